@@ -1,0 +1,204 @@
+//! Loading the facts about one patient. They are read afresh for every request, never cached.
+
+use std::{collections::BTreeSet, sync::Arc};
+
+use sqlx::FromRow;
+
+use super::directory;
+use crate::{
+    db::{Conn, Dialect, Flag, Json, Sql},
+    decision::{Asker, Circle, Environment, Facts, Judge, Policy},
+    domain::*,
+};
+
+/// Everything that a decision about one patient rests on.
+#[derive(Debug, Clone)]
+pub struct Scene {
+    pub asker: Asker,
+    pub circle: Circle,
+    pub env: Environment,
+    pub policy: Arc<Policy>,
+}
+
+impl Scene {
+    pub fn facts(&self) -> Facts<'_> {
+        Facts { asker: &self.asker, circle: &self.circle, env: &self.env }
+    }
+
+    pub fn judge(&self) -> Judge<'_> {
+        Judge::new(self.facts(), &self.policy)
+    }
+
+    pub fn patient(&self) -> PatientId {
+        self.circle.patient.id
+    }
+}
+
+#[derive(FromRow)]
+struct PatientRow {
+    name: String,
+    born: Option<PartialDate>,
+    deceased: Flag,
+    primary_doctor_id: Option<StaffId>,
+    mode: ConsentMode,
+    uses_portal: Flag,
+}
+
+/// Takes the patient's lock, so that the circle stays true until the transaction ends.
+pub(super) async fn load(conn: &mut Conn, dialect: Dialect, id: PatientId, now: Moment) -> sqlx::Result<Option<Circle>> {
+    let query = Sql::new(
+        "SELECT p.name, t.born, t.deceased, t.primary_doctor_id, t.mode,
+                CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END AS uses_portal
+         FROM patients t JOIN people p ON p.id = t.id WHERE t.id =",
+    );
+    let lock = if dialect == Dialect::Postgres { "FOR NO KEY UPDATE OF t" } else { "" };
+    let Some(row) = query.bind(id).push(lock).all::<PatientRow>(conn).await?.pop() else {
+        return Ok(None);
+    };
+    let patient = Patient {
+        id,
+        name: row.name,
+        born: row.born,
+        deceased: row.deceased.0,
+        primary_doctor: row.primary_doctor_id,
+        mode: row.mode,
+        uses_portal: row.uses_portal.0,
+    };
+    let proxies = proxies(conn, id).await?;
+    let cases = cases(conn, id, now).await?;
+    let rules = rules(conn, id, now).await?;
+
+    let members = cases.iter().flat_map(|case| &case.members);
+    let named: BTreeSet<StaffId> = members
+        .flat_map(|member| [Some(member.staff), member.request.as_ref().map(|request| request.by)])
+        .chain(rules.iter().map(|rule| rule.terms.person()))
+        .chain([patient.primary_doctor])
+        .flatten()
+        .collect();
+    let staff = directory::several(conn, named).await?.into_iter().map(|s| (s.id, s)).collect();
+    Ok(Some(Circle { patient, proxies, cases, rules, staff }))
+}
+
+async fn proxies(conn: &mut Conn, patient: PatientId) -> sqlx::Result<Vec<Proxy>> {
+    let rows: Vec<(PersonId, String, ProxyKind)> = sqlx::query_as(
+        "SELECT x.person_id, p.name, x.kind FROM proxies x JOIN people p ON p.id = x.person_id
+         WHERE x.patient_id = $1 ORDER BY x.since, p.search",
+    )
+    .bind(patient)
+    .fetch_all(conn)
+    .await?;
+    Ok(rows.into_iter().map(|(person, name, kind)| Proxy { person, name, kind }).collect())
+}
+
+/// A case with one of its live memberships, or with none.
+#[derive(FromRow)]
+struct CaseRow {
+    id: CaseId,
+    code: String,
+    title: String,
+    opened_at: Moment,
+    closed_at: Option<Moment>,
+    membership_id: Option<MembershipId>,
+    staff_id: Option<StaffId>,
+    role: Option<TeamRole>,
+    request_id: Option<RequestId>,
+    request_role: Option<TeamRole>,
+    request_by: Option<StaffId>,
+    request_at: Option<Moment>,
+    request_why: Option<String>,
+    delegated_from: Option<MembershipId>,
+    until: Option<Moment>,
+}
+
+impl CaseRow {
+    fn request(&self) -> Option<Request> {
+        Some(Request {
+            id: self.request_id?,
+            role: self.request_role?,
+            by: self.request_by?,
+            at: self.request_at?,
+            why: self.request_why.clone()?,
+        })
+    }
+
+    fn membership(&self) -> Option<Membership> {
+        let delegation = self.delegated_from.zip(self.until);
+        Some(Membership {
+            id: self.membership_id?,
+            staff: self.staff_id?,
+            role: self.role,
+            request: self.request(),
+            delegation: delegation.map(|(from, until)| Delegation { from, until }),
+        })
+    }
+}
+
+async fn cases(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result<Vec<Case>> {
+    let rows: Vec<CaseRow> = sqlx::query_as(
+        "SELECT c.id, c.code, c.title, c.opened_at, c.closed_at, m.id AS membership_id, m.staff_id,
+                m.role, m.request_id, m.request_role, m.request_by, m.request_at, m.request_why,
+                m.delegated_from, m.until
+         FROM cases c
+         LEFT JOIN memberships m ON m.case_id = c.id AND c.closed_at IS NULL
+             AND m.ended_at IS NULL AND (m.until IS NULL OR m.until > $2)
+         WHERE c.patient_id = $1
+         ORDER BY c.opened_at DESC, c.id, m.created_at, m.id",
+    )
+    .bind(patient)
+    .bind(now)
+    .fetch_all(conn)
+    .await?;
+    let cases = rows.chunk_by(|a, b| a.id == b.id).map(|rows| Case {
+        id: rows[0].id,
+        code: rows[0].code.clone(),
+        title: rows[0].title.clone(),
+        opened_at: rows[0].opened_at,
+        closed_at: rows[0].closed_at,
+        members: rows.iter().filter_map(CaseRow::membership).collect(),
+    });
+    Ok(cases.collect())
+}
+
+async fn rules(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result<Vec<Rule>> {
+    let rows: Vec<(RuleId, PersonId, Flag, Moment, Json<Terms>)> = sqlx::query_as(
+        "SELECT id, made_by, patients_own, made_at, terms FROM rules
+         WHERE patient_id = $1 AND (granted_until IS NULL OR granted_until > $2)
+         ORDER BY made_at, id",
+    )
+    .bind(patient)
+    .bind(now)
+    .fetch_all(conn)
+    .await?;
+    let rules = rows.into_iter().map(|(id, made_by, Flag(patients_own), made_at, Json(terms))| {
+        Rule { id, made_by, patients_own, made_at, terms }
+    });
+    Ok(rules.collect())
+}
+
+/// The facts of one entry, if it is this patient's.
+pub async fn entry_facts(conn: &mut Conn, patient: PatientId, entry: EntryId) -> sqlx::Result<Option<EntryFacts>> {
+    Ok(entries(conn, patient, Some(entry)).await?.pop())
+}
+
+/// The facts of all of a patient's entries.
+pub async fn record_facts(conn: &mut Conn, patient: PatientId) -> sqlx::Result<Vec<EntryFacts>> {
+    entries(conn, patient, None).await
+}
+
+async fn entries(conn: &mut Conn, patient: PatientId, only: Option<EntryId>) -> sqlx::Result<Vec<EntryFacts>> {
+    type Row = (EntryId, Kind, Set<Label>, Flag, Option<Set<CaseId>>);
+    let query = Sql::new(
+        "SELECT e.id, e.kind, e.labels, e.made_private,
+                (SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id)
+         FROM entries e WHERE e.patient_id =",
+    );
+    let rows: Vec<Row> = query.bind(patient).when("AND e.id =", only).all(conn).await?;
+    let facts = rows.into_iter().map(|(id, kind, labels, Flag(made_private), cases)| EntryFacts {
+        id: Some(id),
+        kind,
+        labels,
+        made_private,
+        shared_with: cases.unwrap_or_default(),
+    });
+    Ok(facts.collect())
+}

@@ -1,0 +1,68 @@
+//! Loading staff, as decisions and pages need them.
+
+use sqlx::FromRow;
+
+use crate::{
+    db::{Conn, Flag, Sql},
+    domain::{Email, Organisation, OrganisationId, Role, Set, Staff, StaffId},
+};
+
+#[derive(FromRow)]
+pub(crate) struct StaffRow {
+    id: StaffId,
+    name: String,
+    email: Option<Email>,
+    job_title: String,
+    organisation_id: Option<OrganisationId>,
+    organisation: Option<String>,
+    supervisor_id: Option<StaffId>,
+    roles: Option<Set<Role>>,
+    active: Flag,
+}
+
+impl From<StaffRow> for Staff {
+    fn from(row: StaffRow) -> Self {
+        let organisation = row.organisation_id.zip(row.organisation);
+        Self {
+            id: row.id,
+            name: row.name,
+            email: row.email,
+            job_title: row.job_title,
+            organisation: organisation.map(|(id, name)| Organisation { id, name }),
+            supervisor: row.supervisor_id,
+            roles: row.roles.unwrap_or_default(),
+            active: row.active.0,
+        }
+    }
+}
+
+/// Selects [`StaffRow`]s from `staff s` and `people p`. Add conditions with `AND`.
+pub(crate) fn select_staff() -> Sql {
+    Sql::new(
+        "SELECT s.id, p.name, p.email, s.job_title, s.organisation_id, o.name AS organisation,
+                s.supervisor_id, s.active * p.active AS active,
+                (SELECT string_agg(role, ' ') FROM staff_roles WHERE staff_id = s.id) AS roles
+         FROM staff s
+         JOIN people p ON p.id = s.id
+         LEFT JOIN organisations o ON o.id = s.organisation_id
+         WHERE TRUE",
+    )
+}
+
+pub async fn staff(conn: &mut Conn, id: StaffId) -> sqlx::Result<Option<Staff>> {
+    Ok(several(conn, [id]).await?.pop())
+}
+
+pub async fn several(conn: &mut Conn, ids: impl IntoIterator<Item = StaffId>) -> sqlx::Result<Vec<Staff>> {
+    let query = select_staff().push("AND s.id").one_of(ids);
+    Ok(query.all::<StaffRow>(conn).await?.into_iter().map(Staff::from).collect())
+}
+
+pub async fn administrators(conn: &mut Conn) -> sqlx::Result<Vec<StaffId>> {
+    sqlx::query_scalar(
+        "SELECT s.id FROM staff_roles r JOIN staff s ON s.id = r.staff_id
+         WHERE r.role = 'administrator' AND s.active = 1",
+    )
+    .fetch_all(conn)
+    .await
+}

@@ -1,0 +1,20 @@
+//! The enforcement point, through which every feature goes.
+//!
+//! A use case opens a [`Gate`], which begins a transaction and loads the facts. It hands the gate
+//! a decision. A refusal is logged and ends there; a permit is logged and yields the [`Work`] in
+//! which the change, its notices and its mail are written and committed together.
+
+mod circle;
+pub mod directory;
+mod error;
+mod gate;
+mod hospital;
+mod permit;
+mod work;
+
+pub use circle::{Scene, entry_facts, record_facts};
+pub use error::{Error, Result};
+pub use gate::{Caller, Gate, Target};
+pub use hospital::Hospital;
+pub use permit::{ReadPermit, WritePermit};
+pub use work::Work;

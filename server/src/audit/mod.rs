@@ -1,0 +1,97 @@
+//! The audit log: one row for every decision, sign-in and change, written in the transaction
+//! of what it records.
+
+mod action;
+mod search;
+
+pub use action::Action;
+pub use search::{EventId, Filter, Logged, find, search};
+
+use crate::{
+    db::{Conn, text_columns},
+    decision::{Decision, Outcome},
+    domain::{Capacity, CaseId, EntryId, Moment, PatientId, PersonId},
+};
+
+text_columns!(Action, Outcome);
+
+/// What was attempted, and on what.
+#[derive(Debug, Clone)]
+pub struct Event {
+    pub action: Action,
+    pub patient: Option<PatientId>,
+    pub case: Option<CaseId>,
+    pub entry: Option<EntryId>,
+    pub subject: Option<PersonId>,
+    /// Codes and counts. Never an entry's content.
+    pub detail: String,
+}
+
+impl Event {
+    pub fn new(action: Action) -> Self {
+        Self { action, patient: None, case: None, entry: None, subject: None, detail: String::new() }
+    }
+
+    pub fn patient(self, patient: PatientId) -> Self {
+        Self { patient: Some(patient), ..self }
+    }
+
+    pub fn case(self, case: CaseId) -> Self {
+        Self { case: Some(case), ..self }
+    }
+
+    pub fn entry(self, entry: EntryId) -> Self {
+        Self { entry: Some(entry), ..self }
+    }
+
+    /// The person to whom the action is done, other than the patient.
+    pub fn about(self, subject: PersonId) -> Self {
+        Self { subject: Some(subject), ..self }
+    }
+
+    pub fn detail(self, detail: impl ToString) -> Self {
+        Self { detail: detail.to_string(), ..self }
+    }
+}
+
+impl From<Action> for Event {
+    fn from(action: Action) -> Self {
+        Self::new(action)
+    }
+}
+
+/// Who did it, when, and from where.
+#[derive(Debug, Clone)]
+pub struct Stamp {
+    pub at: Moment,
+    pub person: Option<PersonId>,
+    /// Missing for actions on the account itself, such as signing in.
+    pub capacity: Option<Capacity>,
+    /// A network address, or `server` for commands and timed jobs.
+    pub origin: String,
+}
+
+pub async fn record(conn: &mut Conn, stamp: &Stamp, event: &Event, decision: &Decision) -> sqlx::Result<()> {
+    sqlx::query(
+        "INSERT INTO audit_events (at, actor_id, capacity, origin, action, patient_id, case_id,
+             entry_id, subject_id, outcome, reasons, rules, obligations, detail)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
+    )
+    .bind(stamp.at)
+    .bind(stamp.person)
+    .bind(stamp.capacity)
+    .bind(&stamp.origin)
+    .bind(event.action)
+    .bind(event.patient)
+    .bind(event.case)
+    .bind(event.entry)
+    .bind(event.subject)
+    .bind(decision.outcome)
+    .bind(&decision.reasons)
+    .bind(&decision.rules)
+    .bind(&decision.obligations)
+    .bind(&event.detail)
+    .execute(conn)
+    .await
+    .map(drop)
+}

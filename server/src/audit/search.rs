@@ -1,0 +1,102 @@
+//! Reading the log back, newest first, a page at a time by key.
+
+use sqlx::FromRow;
+
+use super::Action;
+use crate::{
+    db::{Conn, Sql},
+    decision::{Outcome, Reason},
+    domain::{Capacity, CaseId, EntryId, Moment, PatientId, PersonId, Set, fold},
+};
+
+/// An event's place in the log.
+pub type EventId = i64;
+
+/// Every part that is given must match.
+#[derive(Debug, Clone, Default)]
+pub struct Filter {
+    pub patient: Option<PatientId>,
+    pub patient_name: String,
+    /// Matches whoever acted, or was acted on.
+    pub person_name: String,
+    /// Matches only whoever acted.
+    pub actor_name: String,
+    pub not_by: Option<PersonId>,
+    /// Empty for every action.
+    pub actions: Vec<Action>,
+    pub outcome: Option<Outcome>,
+    pub from: Option<Moment>,
+    /// Exclusive.
+    pub until: Option<Moment>,
+    /// Leaves out whatever names a psychotherapy note or a labelled entry.
+    pub for_proxy: bool,
+    pub before: Option<EventId>,
+}
+
+/// An event, with the names that its identifiers have now.
+#[derive(Debug, Clone, FromRow)]
+pub struct Logged {
+    pub id: EventId,
+    pub at: Moment,
+    pub actor_id: Option<PersonId>,
+    pub actor_name: Option<String>,
+    pub actor_job: Option<String>,
+    pub capacity: Option<Capacity>,
+    pub origin: String,
+    pub action: Action,
+    pub patient_id: Option<PatientId>,
+    pub patient_name: Option<String>,
+    pub case_id: Option<CaseId>,
+    pub case_code: Option<String>,
+    pub entry_id: Option<EntryId>,
+    pub subject_name: Option<String>,
+    pub outcome: Outcome,
+    pub reasons: Set<Reason>,
+    pub rules: String,
+    pub detail: String,
+}
+
+const SELECT: &str = "
+    SELECT e.id, e.at, e.actor_id, actor.name AS actor_name, job.job_title AS actor_job,
+           e.capacity, e.origin, e.action, e.patient_id, patient.name AS patient_name,
+           e.case_id, c.code AS case_code, e.entry_id, subject.name AS subject_name,
+           e.outcome, e.reasons, e.rules, e.detail
+    FROM audit_events e
+    LEFT JOIN people actor ON actor.id = e.actor_id
+    LEFT JOIN staff job ON job.id = e.actor_id AND e.capacity = 'staff'
+    LEFT JOIN people patient ON patient.id = e.patient_id
+    LEFT JOIN people subject ON subject.id = e.subject_id
+    LEFT JOIN cases c ON c.id = e.case_id
+    WHERE TRUE";
+
+pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Result<Vec<Logged>> {
+    let mut sql = Sql::new(SELECT)
+        .when("AND e.patient_id =", filter.patient)
+        .when("AND e.actor_id <>", filter.not_by)
+        .when("AND e.outcome =", filter.outcome)
+        .when("AND e.at >=", filter.from)
+        .when("AND e.at <", filter.until)
+        .when("AND e.id <", filter.before)
+        .and_named("patient.search", &filter.patient_name)
+        .and_named("actor.search", &filter.actor_name);
+    if !fold(&filter.person_name).is_empty() {
+        sql = sql.push("AND ((TRUE").and_named("actor.search", &filter.person_name);
+        sql = sql.push(") OR (TRUE").and_named("subject.search", &filter.person_name).push("))");
+    }
+    if !filter.actions.is_empty() {
+        sql = sql.push("AND e.action").one_of(filter.actions.iter().copied());
+    }
+    if filter.for_proxy {
+        sql = sql.push(
+            "AND NOT EXISTS (SELECT 1 FROM entries n WHERE n.id = e.entry_id
+                 AND (n.kind = 'psychotherapy_note' OR n.labels <> ''))",
+        );
+    }
+    sql.push("ORDER BY e.id DESC").limit(limit).all(conn).await
+}
+
+/// The one event with this identifier, if it passes the filter.
+pub async fn find(conn: &mut Conn, filter: &Filter, id: EventId) -> sqlx::Result<Option<Logged>> {
+    let filter = Filter { before: Some(id.saturating_add(1)), ..filter.clone() };
+    Ok(search(conn, &filter, 1).await?.into_iter().find(|event| event.id == id))
+}

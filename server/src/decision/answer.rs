@@ -1,0 +1,109 @@
+//! What a decision says, and why.
+
+use crate::domain::{Set, coded_enum};
+
+coded_enum! {
+    pub enum Outcome {
+        Permit,
+        /// Permitted, with a stated purpose and a later review.
+        Mitigated,
+        Deny,
+    }
+}
+
+coded_enum! {
+    pub enum Reason {
+        // Grounds.
+        OwnRecord,
+        Proxy,
+        PrimaryDoctor,
+        TeamRole,
+        PatientGrant,
+        HospitalPermits,
+        // Why an entry stays closed.
+        Inactive,
+        HospitalForbids,
+        PolicyError,
+        UnderAge,
+        NoGround,
+        ConsentPending,
+        PatientDenied,
+        PatientWithheld,
+        // Why a change to a case or its team is refused.
+        CaseClosed,
+        NotALead,
+        NotPrimaryDoctor,
+        NotInForce,
+        NotAMember,
+        AlreadyMember,
+        IsThePatient,
+        Oneself,
+        Unavailable,
+        TeamFull,
+        TooManyMain,
+        IsADelegate,
+        CannotDelegate,
+        NotInFuture,
+        NotShareable,
+        PatientOnly,
+        // Why a patient's, proxy's or secretary's choice is refused.
+        NoRequest,
+        ProxyLimit,
+        UsesPortal,
+        // Why a sign-in or a signature is refused.
+        BadCredentials,
+        Throttled,
+        BadInvitation,
+    }
+}
+
+coded_enum! {
+    /// Something that must be recorded along with the decision, or the answer is a refusal.
+    pub enum Obligation { TellSupervisor }
+}
+
+/// The answer on an action other than reading or writing an entry.
+pub type Verdict = Result<(), Reason>;
+
+/// Refuses with `otherwise` unless `holds`.
+pub fn require(holds: bool, otherwise: Reason) -> Verdict {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Decision {
+    pub outcome: Outcome,
+    pub reasons: Set<Reason>,
+    /// The identifiers of the hospital's and the patient's rules that decided.
+    pub rules: Set<String>,
+    pub obligations: Set<Obligation>,
+}
+
+impl Decision {
+    pub fn permit(reasons: impl IntoIterator<Item = Reason>) -> Self {
+        Self {
+            outcome: Outcome::Permit,
+            reasons: reasons.into_iter().collect(),
+            rules: Set::default(),
+            obligations: Set::default(),
+        }
+    }
+
+    pub fn deny(reason: Reason) -> Self {
+        Self { outcome: Outcome::Deny, ..Self::permit([reason]) }
+    }
+
+    pub fn permits(&self) -> bool {
+        self.outcome != Outcome::Deny
+    }
+
+    pub fn because(&self, reason: Reason) -> bool {
+        self.reasons.contains(&reason)
+    }
+}
+
+impl From<Verdict> for Decision {
+    fn from(verdict: Verdict) -> Self {
+        verdict.map_or_else(Self::deny, |()| Self::permit([]))
+    }
+}

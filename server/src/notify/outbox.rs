@@ -1,0 +1,115 @@
+//! Mail waits in a table until a mail server has taken it, so that none is lost or sent for a
+//! change that was rolled back.
+
+use jiff::SignedDuration;
+use sqlx::FromRow;
+
+use super::transport::{Failure, Postman};
+use crate::{
+    db::{Conn, Db},
+    domain::{Clock, Email, MailId, Moment},
+};
+
+const FIRST_RETRY: SignedDuration = SignedDuration::from_secs(10);
+const LONGEST_WAIT: SignedDuration = SignedDuration::from_mins(30);
+/// How long a node has a mail to itself. Well above the time-out of one delivery.
+const LEASE: SignedDuration = SignedDuration::from_mins(5);
+/// A mail that the server keeps rejecting is given up on. One that finds no server never is.
+const REJECTIONS_ALLOWED: i64 = 12;
+
+#[derive(Debug, Clone, FromRow)]
+pub struct Mail {
+    #[sqlx(rename = "recipient")]
+    pub to: Email,
+    pub subject: String,
+    pub body: String,
+    /// A path in the portal.
+    pub link: Option<String>,
+}
+
+#[derive(Debug, FromRow)]
+pub(super) struct Queued {
+    pub id: MailId,
+    pub created_at: Moment,
+    attempts: i64,
+    #[sqlx(flatten)]
+    pub mail: Mail,
+}
+
+pub async fn enqueue(conn: &mut Conn, now: Moment, mail: &Mail) -> sqlx::Result<()> {
+    sqlx::query(
+        "INSERT INTO outbox (id, recipient, subject, body, link, created_at, due_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $6)",
+    )
+    .bind(MailId::random())
+    .bind(&mail.to)
+    .bind(&mail.subject)
+    .bind(&mail.body)
+    .bind(mail.link.clone())
+    .bind(now)
+    .execute(conn)
+    .await
+    .map(drop)
+}
+
+/// Sends what is due, oldest first, and returns how many went out. Several nodes can do this at once.
+pub async fn deliver_due(db: &Db, clock: &Clock, postman: &Postman) -> sqlx::Result<usize> {
+    let mut sent = 0;
+    while let Some(queued) = claim(db, clock.now()).await? {
+        let Err(failure) = postman.send(&queued).await else {
+            sqlx::query("DELETE FROM outbox WHERE id = $1").bind(queued.id).execute(db.writer()).await?;
+            sent += 1;
+            continue;
+        };
+        let given_up = matches!(failure, Failure::Rejected(_)) && queued.attempts >= REJECTIONS_ALLOWED;
+        tracing::warn!(mail = %queued.id, attempts = queued.attempts, given_up, "{failure}");
+        let due = (!given_up).then(|| clock.now().plus(back_off(queued.attempts)));
+        let link = queued.mail.link.filter(|_| !given_up);
+        sqlx::query("UPDATE outbox SET due_at = $2, link = $3 WHERE id = $1")
+            .bind(queued.id)
+            .bind(due)
+            .bind(link)
+            .execute(db.writer())
+            .await?;
+        if matches!(failure, Failure::Unreachable(_)) {
+            break;
+        }
+    }
+    Ok(sent)
+}
+
+async fn claim(db: &Db, now: Moment) -> sqlx::Result<Option<Queued>> {
+    // Looking first keeps an idle outbox from taking the write lock.
+    let due = "SELECT id FROM outbox WHERE due_at <= $1 ORDER BY due_at LIMIT 1";
+    loop {
+        let next = sqlx::query_scalar::<_, MailId>(due).bind(now);
+        let Some(id) = next.fetch_optional(&mut *db.read().await?).await? else { return Ok(None) };
+        let claimed: Vec<Queued> = sqlx::query_as(
+            "UPDATE outbox SET due_at = $3, attempts = attempts + 1 WHERE id = $1 AND due_at <= $2
+             RETURNING id, created_at, attempts, recipient, subject, body, link",
+        )
+        .bind(id)
+        .bind(now)
+        .bind(now.plus(LEASE))
+        .fetch_all(db.writer())
+        .await?;
+        if let Some(queued) = claimed.into_iter().next() {
+            return Ok(Some(queued));
+        }
+    }
+}
+
+fn back_off(attempts: i64) -> SignedDuration {
+    FIRST_RETRY.saturating_mul(1 << (attempts - 1).clamp(0, 16)).min(LONGEST_WAIT)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn waits_double_up_to_half_an_hour() {
+        let waits = [1, 2, 3, 8, 9, 1000].map(|attempts| back_off(attempts).as_secs());
+        assert_eq!(waits, [10, 20, 40, 1280, 1800, 1800]);
+    }
+}

@@ -1,0 +1,96 @@
+//! What a notice can be about, and what its mail says. Mail is not private, so it gives only
+//! the kind of thing that happened: no health details, and no names.
+
+use crate::domain::coded_enum;
+
+coded_enum! {
+    pub enum Topic {
+        // For patients and their proxies.
+        Requested,
+        Reminder,
+        Added,
+        Delegated,
+        Widened,
+        CaseOpened,
+        CaseClosed,
+        PrivateShared,
+        DoctorChanged,
+        ProxyAdded,
+        ProxyRemoved,
+        GuardianshipEnding,
+        AnswerRecorded,
+        ConcernAnswered,
+        OpinionPosted,
+        ReportWritten,
+        // For staff.
+        Joined,
+        Approved,
+        Granted,
+        ReplacementNeeded,
+        DoctorNeeded,
+        ForbiddenAttempt,
+        ConcernRaised,
+        SignatureWanted,
+    }
+}
+
+impl Topic {
+    /// The subject and the body.
+    pub(super) fn mail(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Requested => (
+                "A request needs your answer",
+                "Someone has asked to see part of a health record that you look after. \
+                 They cannot see more than they do now until you say yes.",
+            ),
+            Self::Reminder => (
+                "Reminder: a request still needs your answer",
+                "A request to see part of a health record is still waiting for your answer. \
+                 We will not remind you again.",
+            ),
+            Self::Added | Self::Delegated | Self::Widened => (
+                "Your care team has changed",
+                "Someone has joined a care team, or can now see more of the record. \
+                 If you are not happy with this, you can stop them.",
+            ),
+            Self::PrivateShared => (
+                "Something private was shared with your care team",
+                "A private part of the record has been shared with a care team. \
+                 You can stop sharing it.",
+            ),
+            Self::DoctorChanged => ("Your main doctor has changed", "The hospital has named a new main doctor."),
+            Self::ProxyAdded | Self::ProxyRemoved => (
+                "A change to who can act for a patient",
+                "There has been a change to who can see a health record and make choices about it.",
+            ),
+            Self::GuardianshipEnding => (
+                "A guardian's access will end soon",
+                "A young patient will soon be old enough to make their own choices about their \
+                 record. From that day, guardians can no longer see it.",
+            ),
+            Self::AnswerRecorded => (
+                "We have recorded an answer",
+                "A secretary has recorded an answer, given by phone or on paper, about who may see \
+                 a health record. If no such answer was given, please contact the hospital.",
+            ),
+            Self::ConcernAnswered => ("We have answered your report", "We have looked into something that you reported."),
+            Self::CaseOpened | Self::CaseClosed | Self::OpinionPosted | Self::ReportWritten => {
+                ("News from your care team", "There is something new from a care team.")
+            }
+            Self::Joined | Self::Approved | Self::Granted => {
+                ("A change to your work", "There has been a change to a team or to your access.")
+            }
+            Self::ReplacementNeeded => (
+                "A team needs a replacement",
+                "Someone is no longer on one of your teams. Please find a replacement.",
+            ),
+            Self::DoctorNeeded => ("A patient needs a primary doctor", "A patient needs a new primary doctor."),
+            Self::ForbiddenAttempt => (
+                "An attempt to open a record was refused",
+                "Someone for whom you are responsible tried to open something that hospital rules forbid.",
+            ),
+            Self::ConcernRaised => ("A patient has reported an access", "A patient does not recognise an access to their record."),
+            Self::SignatureWanted => ("A report is waiting for your signature", "A final report is waiting for you to co-sign."),
+        }
+    }
+}
