@@ -80,7 +80,8 @@ CREATE TABLE rules (
     patients_own BIGINT NOT NULL,
     made_at BIGINT NOT NULL,
     terms TEXT NOT NULL,
-    -- Whom a grant names, so that they can find the patient.
+    -- Repeated from the terms, so that a member of staff's list of patients is one query.
+    denied_id TEXT REFERENCES staff (id),
     grantee_id TEXT REFERENCES staff (id),
     granted_until BIGINT
 );

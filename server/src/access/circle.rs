@@ -45,7 +45,12 @@ struct PatientRow {
 }
 
 /// Takes the patient's lock, so that the circle stays true until the transaction ends.
-pub(super) async fn load(conn: &mut Conn, dialect: Dialect, id: PatientId, now: Moment) -> sqlx::Result<Option<Circle>> {
+pub(super) async fn load(
+    conn: &mut Conn,
+    dialect: Dialect,
+    id: PatientId,
+    now: Moment,
+) -> sqlx::Result<Option<Circle>> {
     let query = Sql::new(
         "SELECT p.name, t.born, t.deceased, t.primary_doctor_id, t.mode,
                 CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END AS uses_portal
@@ -176,7 +181,11 @@ async fn rules(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result
 }
 
 /// The facts of one entry, if it is this patient's.
-pub async fn entry_facts(conn: &mut Conn, patient: PatientId, entry: EntryId) -> sqlx::Result<Option<EntryFacts>> {
+pub async fn entry_facts(
+    conn: &mut Conn,
+    patient: PatientId,
+    entry: EntryId,
+) -> sqlx::Result<Option<EntryFacts>> {
     Ok(entries(conn, patient, Some(entry)).await?.pop())
 }
 
@@ -185,7 +194,11 @@ pub async fn record_facts(conn: &mut Conn, patient: PatientId) -> sqlx::Result<V
     entries(conn, patient, None).await
 }
 
-async fn entries(conn: &mut Conn, patient: PatientId, only: Option<EntryId>) -> sqlx::Result<Vec<EntryFacts>> {
+async fn entries(
+    conn: &mut Conn,
+    patient: PatientId,
+    only: Option<EntryId>,
+) -> sqlx::Result<Vec<EntryFacts>> {
     type Row = (EntryId, Kind, Set<Label>, Flag, Option<Set<CaseId>>);
     let query = Sql::new(
         "SELECT e.id, e.kind, e.labels, e.made_private,

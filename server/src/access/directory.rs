@@ -53,7 +53,10 @@ pub async fn staff(conn: &mut Conn, id: StaffId) -> sqlx::Result<Option<Staff>> 
     Ok(several(conn, [id]).await?.pop())
 }
 
-pub async fn several(conn: &mut Conn, ids: impl IntoIterator<Item = StaffId>) -> sqlx::Result<Vec<Staff>> {
+pub async fn several(
+    conn: &mut Conn,
+    ids: impl IntoIterator<Item = StaffId>,
+) -> sqlx::Result<Vec<Staff>> {
     let query = select_staff().push("AND s.id").one_of(ids);
     Ok(query.all::<StaffRow>(conn).await?.into_iter().map(Staff::from).collect())
 }

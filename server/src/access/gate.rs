@@ -14,9 +14,15 @@ use crate::{
 /// Who is calling, as far as the way that they came in can tell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Caller {
-    Person { actor: Actor, address: Option<IpAddr> },
+    Person {
+        actor: Actor,
+        address: Option<IpAddr>,
+    },
     /// Someone at their own account, in no capacity. They may not be signed in yet.
-    Visitor { person: Option<PersonId>, address: Option<IpAddr> },
+    Visitor {
+        person: Option<PersonId>,
+        address: Option<IpAddr>,
+    },
     /// A command or a timed job on the server.
     Operator,
 }
@@ -63,22 +69,40 @@ pub struct Gate {
 
 impl Gate {
     /// For a use case that is about no patient's circle.
-    pub async fn open(hospital: &Hospital, caller: &Caller, event: impl Into<Event>) -> Result<Self> {
+    pub async fn open(
+        hospital: &Hospital,
+        caller: &Caller,
+        event: impl Into<Event>,
+    ) -> Result<Self> {
         Self::begin(hospital, caller, event.into(), Reach::OnePatient).await
     }
 
     /// Keeps every other use case out meanwhile, for changes to accounts or to many patients.
-    pub async fn alone(hospital: &Hospital, caller: &Caller, event: impl Into<Event>) -> Result<Self> {
+    pub async fn alone(
+        hospital: &Hospital,
+        caller: &Caller,
+        event: impl Into<Event>,
+    ) -> Result<Self> {
         Self::begin(hospital, caller, event.into(), Reach::Hospital).await
     }
 
     /// For a use case about one patient. Something that does not exist is refused like
     /// something that is not the asker's business.
-    pub async fn on(hospital: &Hospital, caller: &Caller, target: Target, event: impl Into<Event>) -> Result<(Self, Scene)> {
+    pub async fn on(
+        hospital: &Hospital,
+        caller: &Caller,
+        target: Target,
+        event: impl Into<Event>,
+    ) -> Result<(Self, Scene)> {
         Self::open(hospital, caller, event).await?.aim(target).await
     }
 
-    async fn begin(hospital: &Hospital, caller: &Caller, event: Event, reach: Reach) -> Result<Self> {
+    async fn begin(
+        hospital: &Hospital,
+        caller: &Caller,
+        event: Event,
+        reach: Reach,
+    ) -> Result<Self> {
         let mut tx = hospital.db().begin(reach).await?;
         let settings = load_settings(&mut tx).await?;
         let (asker, capacity) = match *caller {
@@ -218,7 +242,9 @@ async fn tell_supervisor(work: &mut Work) -> Result<()> {
     let notice = Notice::new(Topic::ForbiddenAttempt).about(staff.id.person());
     let supervisors = directory::several(work.db(), staff.supervisor).await?;
     match supervisors.into_iter().find(|supervisor| supervisor.active) {
-        Some(supervisor) => work.tell_staff([supervisor.id], &notice, Delivery::PortalAndMail).await,
+        Some(supervisor) => {
+            work.tell_staff([supervisor.id], &notice, Delivery::PortalAndMail).await
+        }
         None => work.tell_administrators(&notice).await,
     }
 }

@@ -81,7 +81,11 @@ impl Gate {
     }
 
     /// Decides on adding or amending `entry`, which must carry its identifier.
-    pub async fn permit_write(mut self, scene: &Scene, entry: Option<&EntryFacts>) -> Result<(Work, WritePermit)> {
+    pub async fn permit_write(
+        mut self,
+        scene: &Scene,
+        entry: Option<&EntryFacts>,
+    ) -> Result<(Work, WritePermit)> {
         let Some(id) = entry.and_then(|entry| entry.id) else {
             return Err(self.refuse(Reason::NoGround).await);
         };
@@ -93,7 +97,11 @@ impl Gate {
 
 impl Work {
     /// The operator loads entries from other systems, and can read none of them back.
-    pub async fn permit_import(&mut self, patient: PatientId, entry: EntryId) -> Result<WritePermit> {
+    pub async fn permit_import(
+        &mut self,
+        patient: PatientId,
+        entry: EntryId,
+    ) -> Result<WritePermit> {
         if self.asker != Asker::Operator {
             return Err(Error::not_found());
         }

@@ -23,7 +23,13 @@ pub struct Work {
 }
 
 impl Work {
-    pub(super) fn new(hospital: Hospital, tx: Tx, asker: Asker, env: Environment, stamp: Stamp) -> Self {
+    pub(super) fn new(
+        hospital: Hospital,
+        tx: Tx,
+        asker: Asker,
+        env: Environment,
+        stamp: Stamp,
+    ) -> Self {
         Self { hospital, tx, asker, env, stamp, may_have_mail: false }
     }
 
@@ -63,7 +69,13 @@ impl Work {
     }
 
     /// Nobody is told of what they did themself.
-    pub async fn tell(&mut self, person: PersonId, inbox: Inbox, notice: &Notice, delivery: Delivery) -> Result<()> {
+    pub async fn tell(
+        &mut self,
+        person: PersonId,
+        inbox: Inbox,
+        notice: &Notice,
+        delivery: Delivery,
+    ) -> Result<()> {
         if self.person() == Some(person) {
             return Ok(());
         }
@@ -89,7 +101,12 @@ impl Work {
     }
 
     /// Tells the patient and their acting proxies.
-    pub async fn tell_patient(&mut self, circle: &Circle, notice: &Notice, delivery: Delivery) -> Result<()> {
+    pub async fn tell_patient(
+        &mut self,
+        circle: &Circle,
+        notice: &Notice,
+        delivery: Delivery,
+    ) -> Result<()> {
         self.tell_patient_alone(circle, notice, delivery).await?;
         let proxies: Vec<PersonId> = circle.acting_proxies(&self.env).map(|p| p.person).collect();
         for proxy in proxies {
@@ -99,7 +116,12 @@ impl Work {
     }
 
     /// Leaves the proxies out. A child's notices wait, without mail, until they are of age.
-    pub async fn tell_patient_alone(&mut self, circle: &Circle, notice: &Notice, delivery: Delivery) -> Result<()> {
+    pub async fn tell_patient_alone(
+        &mut self,
+        circle: &Circle,
+        notice: &Notice,
+        delivery: Delivery,
+    ) -> Result<()> {
         let patient = &circle.patient;
         let reads_mail = !patient.deceased && self.env.is_of_age(patient.born);
         let delivery = if reads_mail { delivery } else { Delivery::PortalOnly };
@@ -107,7 +129,12 @@ impl Work {
     }
 
     /// Tells those on the patient's side who may know of `entry`, as the patient's mode says.
-    pub async fn tell_patient_of(&mut self, circle: &Circle, entry: &EntryFacts, notice: &Notice) -> Result<()> {
+    pub async fn tell_patient_of(
+        &mut self,
+        circle: &Circle,
+        entry: &EntryFacts,
+        notice: &Notice,
+    ) -> Result<()> {
         let delivery = Self::delivery_for(circle);
         if entry.is_closed_to_proxies() {
             self.tell_patient_alone(circle, notice, delivery).await

@@ -35,11 +35,13 @@ coded_enum! {
         WithdrawGrant,
         SetMode,
         RaiseConcern,
+        Remind,
         // Accounts.
         SignIn,
         SignOut,
         RequestReset,
         SetPassword,
+        ConfirmPassword,
         Invite,
         // The hospital's office.
         ViewPatient,

@@ -29,7 +29,14 @@ pub struct Event {
 
 impl Event {
     pub fn new(action: Action) -> Self {
-        Self { action, patient: None, case: None, entry: None, subject: None, detail: String::new() }
+        Self {
+            action,
+            patient: None,
+            case: None,
+            entry: None,
+            subject: None,
+            detail: String::new(),
+        }
     }
 
     pub fn patient(self, patient: PatientId) -> Self {
@@ -71,7 +78,12 @@ pub struct Stamp {
     pub origin: String,
 }
 
-pub async fn record(conn: &mut Conn, stamp: &Stamp, event: &Event, decision: &Decision) -> sqlx::Result<()> {
+pub async fn record(
+    conn: &mut Conn,
+    stamp: &Stamp,
+    event: &Event,
+    decision: &Decision,
+) -> sqlx::Result<()> {
     sqlx::query(
         "INSERT INTO audit_events (at, actor_id, capacity, origin, action, patient_id, case_id,
              entry_id, subject_id, outcome, reasons, rules, obligations, detail)

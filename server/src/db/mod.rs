@@ -7,8 +7,8 @@ mod sql;
 
 use std::{path::PathBuf, time::Duration};
 
-pub(crate) use codec::{mapped_column, text_columns};
 pub use codec::{Flag, Json};
+pub(crate) use codec::{mapped_column, text_columns};
 pub use scratch::Scratch;
 pub use sql::Sql;
 use sqlx::{Any, AnyPool, Executor, any::AnyPoolOptions, migrate::Migrator, pool::PoolConnection};
@@ -56,7 +56,11 @@ impl Db {
                 // Writers queue in order for one connection, which is fairer and quicker than
                 // polling SQLite's lock.
                 let writers = sqlite_pool(1).connect(&url).await?;
-                Self { dialect: Dialect::Sqlite, readers: sqlite_pool(4).connect_lazy(&url)?, writers }
+                Self {
+                    dialect: Dialect::Sqlite,
+                    readers: sqlite_pool(4).connect_lazy(&url)?,
+                    writers,
+                }
             }
             Location::Postgres(url) => {
                 let options = AnyPoolOptions::new().acquire_timeout(WAIT_FOR_CONNECTION);
@@ -94,7 +98,9 @@ impl Db {
     pub async fn begin(&self, reach: Reach) -> sqlx::Result<Tx> {
         let statement = match (self.dialect, reach) {
             (Dialect::Sqlite, _) => "BEGIN IMMEDIATE",
-            (Dialect::Postgres, Reach::OnePatient) => "BEGIN; SELECT pg_advisory_xact_lock_shared(1)",
+            (Dialect::Postgres, Reach::OnePatient) => {
+                "BEGIN; SELECT pg_advisory_xact_lock_shared(1)"
+            }
             (Dialect::Postgres, Reach::Hospital) => "BEGIN; SELECT pg_advisory_xact_lock(1)",
         };
         // In a task of its own: were the request dropped while BEGIN is under way, the connection

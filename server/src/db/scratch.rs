@@ -10,7 +10,10 @@ use super::Location;
 pub enum Scratch {
     Sqlite(TempDir),
     /// A schema of its own, so that the rest of the database is neither seen nor touched.
-    Postgres { url: String, schema: String },
+    Postgres {
+        url: String,
+        schema: String,
+    },
 }
 
 impl Scratch {
@@ -36,7 +39,9 @@ impl Scratch {
     pub async fn discard(self) -> sqlx::Result<()> {
         match self {
             Self::Sqlite(folder) => Ok(folder.close()?),
-            Self::Postgres { url, schema } => run(&url, format!("DROP SCHEMA {schema} CASCADE")).await,
+            Self::Postgres { url, schema } => {
+                run(&url, format!("DROP SCHEMA {schema} CASCADE")).await
+            }
         }
     }
 }

@@ -42,7 +42,11 @@ impl Sql {
     }
 
     /// Adds `condition` and then `value`, if there is a value.
-    pub fn when<T: for<'q> Encode<'q, Any> + Type<Any>>(self, condition: &'static str, value: Option<T>) -> Self {
+    pub fn when<T: for<'q> Encode<'q, Any> + Type<Any>>(
+        self,
+        condition: &'static str,
+        value: Option<T>,
+    ) -> Self {
         match value {
             Some(value) => self.push(condition).bind(value),
             None => self,
@@ -50,8 +54,14 @@ impl Sql {
     }
 
     /// Adds `IN (…)`. An empty list matches nothing.
-    pub fn one_of<T: for<'q> Encode<'q, Any> + Type<Any>>(self, values: impl IntoIterator<Item = T>) -> Self {
-        values.into_iter().fold(self.push("IN (NULL"), |sql, value| sql.push(",").bind(value)).push(")")
+    pub fn one_of<T: for<'q> Encode<'q, Any> + Type<Any>>(
+        self,
+        values: impl IntoIterator<Item = T>,
+    ) -> Self {
+        values
+            .into_iter()
+            .fold(self.push("IN (NULL"), |sql, value| sql.push(",").bind(value))
+            .push(")")
     }
 
     /// Adds a condition for each word of `query`, on a column of folded names.
@@ -82,7 +92,8 @@ impl Sql {
         T: for<'r> FromRow<'r, AnyRow> + Send + Unpin,
     {
         let count = AssertSqlSafe(format!("SELECT COUNT(*) FROM ({}) AS counted", self.text));
-        let count = sqlx::query_scalar_with(count, AnyArguments { values: clone_values(&self.arguments) });
+        let count =
+            sqlx::query_scalar_with(count, AnyArguments { values: clone_values(&self.arguments) });
         let total: i64 = count.fetch_one(&mut *conn).await?;
         let total = usize::try_from(total).unwrap_or_default();
         let (page, skipped) = page_start(page, total);

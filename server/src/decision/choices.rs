@@ -13,7 +13,10 @@ pub struct Named<'a> {
     pub entry: Option<&'a EntryFacts>,
 }
 
-pub fn approve<'a>(facts: Facts<'a>, request: RequestId) -> Result<(&'a Case, &'a Membership), Reason> {
+pub fn approve<'a>(
+    facts: Facts<'a>,
+    request: RequestId,
+) -> Result<(&'a Case, &'a Membership), Reason> {
     facts.voice()?;
     let (case, member) = facts.circle.waiting(request).ok_or(Reason::NoRequest)?;
     require(!facts.asker.is(member.staff.person()), Reason::Oneself).map(|()| (case, member))
@@ -101,6 +104,7 @@ pub fn record_answer<'a>(
     let secretary = take_answers(facts)?;
     let (case, member) = facts.circle.waiting(request).ok_or(Reason::NoRequest)?;
     let own = case.member(secretary.id).map(|own| own.id);
-    let favours = member.staff == secretary.id || member.delegation.is_some_and(|d| Some(d.from) == own);
+    let favours =
+        member.staff == secretary.id || member.delegation.is_some_and(|d| Some(d.from) == own);
     require(!(approves && favours), Reason::Oneself).map(|()| (case, member))
 }

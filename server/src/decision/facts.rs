@@ -16,7 +16,10 @@ pub enum Asker {
     /// An unknown or deactivated account, or one that lacks the capacity it claims.
     Inactive,
     Staff(Staff),
-    Patient { person: PersonId, born: Option<PartialDate> },
+    Patient {
+        person: PersonId,
+        born: Option<PartialDate>,
+    },
     Proxy(PersonId),
     /// Whoever runs a command on the server. They administer, and have no ground on any entry.
     Operator,
@@ -65,7 +68,9 @@ impl Environment {
 
     /// Where the birth date is incomplete or unknown, the patient must be old enough for certain.
     pub fn is_of_age(&self, born: Option<PartialDate>) -> bool {
-        born.is_some_and(|born| self.today() >= birthday(born.latest(), self.settings.age_of_consent))
+        born.is_some_and(|born| {
+            self.today() >= birthday(born.latest(), self.settings.age_of_consent)
+        })
     }
 
     /// The first day on which the patient may be of age, and so has no guardians.

@@ -22,7 +22,11 @@ impl Standing {
 
 /// The asker's roles in the open cases with which `entry` is shared. What each role opens is
 /// the hospital's policy to say.
-pub(super) fn team_roles(facts: Facts<'_>, entry: &EntryFacts, standing: Standing) -> Set<TeamRole> {
+pub(super) fn team_roles(
+    facts: Facts<'_>,
+    entry: &EntryFacts,
+    standing: Standing,
+) -> Set<TeamRole> {
     let Ok(staff) = facts.staff() else { return Set::default() };
     let cases = facts.circle.open_cases().filter(|case| entry.shared_with.contains(&case.id));
     cases.filter_map(|case| standing.role(case.member(staff.id)?)).collect()

@@ -189,7 +189,8 @@ impl<'a> Consultation<'a> {
         match self.asker {
             Asker::Staff(staff) => {
                 let organisation = staff.organisation.as_ref().map_or("", |o| o.name.as_str());
-                let attributes = [("roles", texts(&staff.roles)), ("organisation", text(organisation))];
+                let attributes =
+                    [("roles", texts(&staff.roles)), ("organisation", text(organisation))];
                 entity(uid("Staff", &staff.id.to_string())?, attributes)
             }
             Asker::Patient { person, .. } => entity(uid("Patient", &person.to_string())?, []),

@@ -9,7 +9,12 @@ use super::{
 use crate::domain::{EntryFacts, Operation, Staff};
 
 /// Decides one question. See [`Judge`] for many about the same asker and patient.
-pub fn decide(operation: Operation, entry: &EntryFacts, facts: Facts<'_>, policy: &Policy) -> Decision {
+pub fn decide(
+    operation: Operation,
+    entry: &EntryFacts,
+    facts: Facts<'_>,
+    policy: &Policy,
+) -> Decision {
     Judge::new(facts, policy).decide(operation, entry)
 }
 

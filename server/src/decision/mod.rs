@@ -1,7 +1,7 @@
 //! Every access rule, as pure functions of their facts: no I/O and no clock.
 //!
-//! [`Judge`] merges the models that say who may read or write an entry. [`teams`], [`choices`]
-//! and [`office`] hold the rules for every other action.
+//! [`Judge`] merges the models that say who may read or write an entry. [`teams`], [`choices`],
+//! [`reports`] and [`office`] hold the rules for every other action.
 
 mod answer;
 pub mod choices;
@@ -10,6 +10,7 @@ mod grounds;
 mod hospital;
 mod merge;
 pub mod office;
+pub mod reports;
 mod say;
 pub mod teams;
 

@@ -1,6 +1,6 @@
 //! Who may register people and run the hospital's side of the portal.
 
-use super::{Asker, Facts, Judge, Policy, Reason, Verdict, require, teams};
+use super::{Asker, Environment, Facts, Judge, Policy, Reason, Verdict, require, teams};
 use crate::domain::{EntryFacts, Kind, Operation, PersonId, Role};
 
 fn holds_any(asker: &Asker, roles: &[Role]) -> Verdict {
@@ -34,4 +34,27 @@ pub fn open_patient(facts: Facts<'_>, policy: &Policy) -> Verdict {
     let opens = |&kind: &Kind| judge.permits(Operation::Read, &EntryFacts::of_kind(kind));
     let may = teams::knows_patient(facts.circle, staff.id) || Kind::ALL.iter().any(opens);
     require(may, Reason::NoGround)
+}
+
+/// Looking patients up by name is for those whose job concerns every patient.
+pub fn find_patients(asker: &Asker, env: &Environment, policy: &Policy) -> Verdict {
+    register_patients(asker).or_else(|reason| {
+        require(asker.staff().is_ok() && policy.permits_by_role(asker, env), reason)
+    })
+}
+
+/// Whoever holds a link or a letter can take over the account. So front desk staff and
+/// secretaries issue them only to patients who have no password yet and are nothing else.
+pub fn invite(asker: &Asker, person: PersonId, only_a_new_patient: bool) -> Verdict {
+    if only_a_new_patient {
+        register_patients(asker)?
+    } else {
+        administer(asker)?
+    }
+    not_on_self(asker, [person])
+}
+
+/// Names, jobs and organisations of staff are open to everyone who is signed in.
+pub fn look_up_staff(asker: &Asker) -> Verdict {
+    require(*asker != Asker::Inactive, Reason::Inactive)
 }

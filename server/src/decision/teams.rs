@@ -90,10 +90,18 @@ pub fn share(facts: Facts<'_>, case: CaseId, entry: Option<&EntryFacts>) -> Verd
 }
 
 pub fn unshare(facts: Facts<'_>, case: CaseId, entry: Option<&EntryFacts>) -> Verdict {
-    if facts.is_staff() { lead(facts, case).map(drop) } else { patients_side(facts, case, entry).map(drop) }
+    if facts.is_staff() {
+        lead(facts, case).map(drop)
+    } else {
+        patients_side(facts, case, entry).map(drop)
+    }
 }
 
-fn patients_side(facts: Facts<'_>, case: CaseId, entry: Option<&EntryFacts>) -> Result<Voice, Reason> {
+fn patients_side(
+    facts: Facts<'_>,
+    case: CaseId,
+    entry: Option<&EntryFacts>,
+) -> Result<Voice, Reason> {
     let voice = facts.voice()?;
     require(facts.circle.case(case)?.is_open(), Reason::CaseClosed)?;
     let hidden = voice != Voice::Patient && entry.is_some_and(EntryFacts::is_closed_to_proxies);
@@ -125,13 +133,19 @@ pub fn delegator<'a>(facts: Facts<'a>, case: CaseId) -> Result<(&'a Membership, 
     Ok((member, role))
 }
 
-pub fn delegate(facts: Facts<'_>, case: CaseId, who: Option<&Staff>, until: Moment) -> Verdict {
-    let (_, role) = delegator(facts, case)?;
+pub fn delegate<'a>(
+    facts: Facts<'a>,
+    case: CaseId,
+    who: Option<&Staff>,
+    until: Moment,
+) -> Result<(&'a Membership, TeamRole), Reason> {
+    let (member, role) = delegator(facts, case)?;
     require(until > facts.env.now, Reason::NotInFuture)?;
-    admit(facts, case, who, role)
+    admit(facts, case, who, role).map(|()| (member, role))
 }
 
-fn admit(facts: Facts<'_>, case: CaseId, who: Option<&Staff>, role: TeamRole) -> Verdict {
+/// The rules for anyone new to a team, whoever brings them in.
+pub fn admit(facts: Facts<'_>, case: CaseId, who: Option<&Staff>, role: TeamRole) -> Verdict {
     let case = facts.circle.case(case)?;
     let who = who.filter(|who| who.active).ok_or(Reason::Unavailable)?.id;
     require(!facts.asker.is(who.person()), Reason::Oneself)?;
@@ -151,7 +165,11 @@ fn room_for(facts: Facts<'_>, case: &Case, who: StaffId, role: TeamRole) -> Verd
 }
 
 /// A member whose role the asker may change.
-pub fn changeable<'a>(facts: Facts<'a>, case: CaseId, who: StaffId) -> Result<&'a Membership, Reason> {
+pub fn changeable<'a>(
+    facts: Facts<'a>,
+    case: CaseId,
+    who: StaffId,
+) -> Result<&'a Membership, Reason> {
     let (staff, case) = lead(facts, case)?;
     require(staff.id != who, Reason::Oneself)?;
     let member = case.member(who).ok_or(Reason::NotAMember)?;
@@ -166,17 +184,27 @@ pub enum RoleChange {
     ByRequest,
 }
 
-pub fn set_role(facts: Facts<'_>, case: CaseId, who: StaffId, role: TeamRole) -> Result<RoleChange, Reason> {
-    let member = changeable(facts, case, who)?;
-    room_for(facts, facts.circle.case(case)?, who, role)?;
+pub fn set_role<'a>(
+    facts: Facts<'a>,
+    case: CaseId,
+    who: StaffId,
+    role: TeamRole,
+) -> Result<(&'a Case, &'a Membership, RoleChange), Reason> {
+    let (member, case) = (changeable(facts, case, who)?, facts.circle.case(case)?);
+    room_for(facts, case, who, role)?;
     let asks_first = facts.circle.patient.mode == ConsentMode::AskFirst;
-    Ok(match member.role {
+    let how = match member.role {
         Some(held) if !(asks_first && held.is_widened_by(role)) => RoleChange::AtOnce,
         _ => RoleChange::ByRequest,
-    })
+    };
+    Ok((case, member, how))
 }
 
-pub fn remove_member<'a>(facts: Facts<'a>, case: CaseId, who: StaffId) -> Result<&'a Membership, Reason> {
+pub fn remove_member<'a>(
+    facts: Facts<'a>,
+    case: CaseId,
+    who: StaffId,
+) -> Result<(&'a Case, &'a Membership), Reason> {
     let (staff, case) = involved(facts, case)?;
     require(case.is_open(), Reason::CaseClosed)?;
     let member = case.member(who);
@@ -185,5 +213,5 @@ pub fn remove_member<'a>(facts: Facts<'a>, case: CaseId, who: StaffId) -> Result
         || is_lead(facts.circle, case, staff.id)
         || (task_bound && secretaries(facts.circle, case).contains(&staff.id));
     require(may, Reason::NotALead)?;
-    member.ok_or(Reason::NotAMember)
+    Ok((case, member.ok_or(Reason::NotAMember)?))
 }

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use super::{CaseId, Set};
+use super::{CaseId, EntryId, Set};
 
 coded_enum! {
     pub enum Kind {
@@ -101,7 +101,7 @@ impl fmt::Display for Label {
 /// that stands for a whole kind, has no identifier.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EntryFacts {
-    pub id: Option<super::EntryId>,
+    pub id: Option<EntryId>,
     pub kind: Kind,
     pub labels: Set<Label>,
     pub made_private: bool,
@@ -118,6 +118,13 @@ impl EntryFacts {
             made_private: false,
             shared_with: Set::default(),
         }
+    }
+
+    /// A plain entry about to be written. One written in a case is shared with it, except a
+    /// psychotherapy note, which only the patient shares.
+    pub fn written_in(kind: Kind, case: Option<CaseId>) -> Self {
+        let shared_with = case.filter(|_| kind != Kind::PsychotherapyNote).into_iter().collect();
+        Self { shared_with, ..Self::of_kind(kind) }
     }
 
     pub fn is_private(&self) -> bool {

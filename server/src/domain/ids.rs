@@ -50,6 +50,7 @@ identifiers! {
     RuleId,
     ChoiceId,
     ConcernId,
+    OpinionId,
     NoticeId,
     MailId,
 }

@@ -110,7 +110,8 @@ impl fmt::Display for Problems {
 /// Trims, unifies line ends, and drops control characters, one of which PostgreSQL cannot store.
 pub fn tidy(text: &str) -> String {
     let kept = |c: &char| !c.is_control() || matches!(c, '\n' | '\t');
-    let text: String = text.replace("\r\n", "\n").replace('\r', "\n").chars().filter(kept).collect();
+    let text: String =
+        text.replace("\r\n", "\n").replace('\r', "\n").chars().filter(kept).collect();
     text.trim().to_owned()
 }
 

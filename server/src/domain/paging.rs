@@ -18,6 +18,14 @@ impl<T> Paged<T> {
         Self { items: all.into_iter().skip(skipped).take(PAGE_SIZE).collect(), page, total }
     }
 
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Paged<U> {
+        Paged {
+            items: self.items.into_iter().map(convert).collect(),
+            page: self.page,
+            total: self.total,
+        }
+    }
+
     pub fn pages(&self) -> usize {
         self.total.div_ceil(PAGE_SIZE).max(1)
     }

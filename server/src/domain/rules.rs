@@ -129,6 +129,13 @@ impl Terms {
         }
     }
 
+    pub fn organisation(&self) -> Option<OrganisationId> {
+        match self {
+            Self::Withholding(Withholding { from: Audience::Organisation(id), .. }) => Some(*id),
+            _ => None,
+        }
+    }
+
     /// The one entry that the rule names, if it does.
     pub fn entry(&self) -> Option<EntryId> {
         match self {

@@ -13,6 +13,10 @@ impl<T: Ord> Set<T> {
     pub fn insert(&mut self, member: T) {
         self.0.insert(member);
     }
+
+    pub fn remove(&mut self, member: &T) {
+        self.0.remove(member);
+    }
 }
 
 impl<T: Ord> Default for Set<T> {

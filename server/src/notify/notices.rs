@@ -61,7 +61,9 @@ impl Inbox {
     fn link(self, topic: Topic) -> String {
         match (self, topic) {
             (Self::Staff, _) => "/notices".to_owned(),
-            (Self::Patient(patient), Topic::Requested | Topic::Reminder) => format!("/my/{patient}"),
+            (Self::Patient(patient), Topic::Requested | Topic::Reminder) => {
+                format!("/my/{patient}")
+            }
             (Self::Patient(patient), _) => format!("/my/{patient}/notices"),
         }
     }
@@ -98,8 +100,11 @@ pub async fn tell(
 
     if delivery == Delivery::PortalAndMail {
         let address = "SELECT email FROM people WHERE id = $1 AND active = 1 AND email IS NOT NULL";
-        if let Some(to) = sqlx::query_scalar(address).bind(person).fetch_optional(&mut *conn).await? {
-            let mail = Mail { link: Some(inbox.link(notice.topic)), ..mail_about(notice.topic, to) };
+        if let Some(to) =
+            sqlx::query_scalar(address).bind(person).fetch_optional(&mut *conn).await?
+        {
+            let mail =
+                Mail { link: Some(inbox.link(notice.topic)), ..mail_about(notice.topic, to) };
             outbox::enqueue(conn, now, &mail).await?;
         }
     }
@@ -126,7 +131,12 @@ pub struct Received {
     pub unread: bool,
 }
 
-pub async fn list(conn: &mut Conn, person: PersonId, inbox: Inbox, page: usize) -> sqlx::Result<Paged<Received>> {
+pub async fn list(
+    conn: &mut Conn,
+    person: PersonId,
+    inbox: Inbox,
+    page: usize,
+) -> sqlx::Result<Paged<Received>> {
     Sql::new(
         "SELECT n.at, n.topic, n.case_id, c.code AS case_code, n.who_id, who.name AS who_name,
                 n.role, n.reference, CASE WHEN n.read_at IS NULL THEN 1 ELSE 0 END AS unread
@@ -144,15 +154,22 @@ pub async fn list(conn: &mut Conn, person: PersonId, inbox: Inbox, page: usize) 
 }
 
 pub async fn unread(conn: &mut Conn, person: PersonId, inbox: Inbox) -> sqlx::Result<i64> {
-    sqlx::query_scalar("SELECT COUNT(*) FROM notices WHERE person_id = $1 AND inbox = $2 AND read_at IS NULL")
-        .bind(person)
-        .bind(inbox.key())
-        .fetch_one(conn)
-        .await
+    sqlx::query_scalar(
+        "SELECT COUNT(*) FROM notices WHERE person_id = $1 AND inbox = $2 AND read_at IS NULL",
+    )
+    .bind(person)
+    .bind(inbox.key())
+    .fetch_one(conn)
+    .await
 }
 
 /// Only up to `seen`, so that a notice that came after the page was shown stays new.
-pub async fn mark_read(conn: &mut Conn, person: PersonId, inbox: Inbox, seen: Moment) -> sqlx::Result<()> {
+pub async fn mark_read(
+    conn: &mut Conn,
+    person: PersonId,
+    inbox: Inbox,
+    seen: Moment,
+) -> sqlx::Result<()> {
     sqlx::query(
         "UPDATE notices SET read_at = $3
          WHERE person_id = $1 AND inbox = $2 AND read_at IS NULL AND at <= $3",

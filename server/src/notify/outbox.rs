@@ -57,11 +57,15 @@ pub async fn deliver_due(db: &Db, clock: &Clock, postman: &Postman) -> sqlx::Res
     let mut sent = 0;
     while let Some(queued) = claim(db, clock.now()).await? {
         let Err(failure) = postman.send(&queued).await else {
-            sqlx::query("DELETE FROM outbox WHERE id = $1").bind(queued.id).execute(db.writer()).await?;
+            sqlx::query("DELETE FROM outbox WHERE id = $1")
+                .bind(queued.id)
+                .execute(db.writer())
+                .await?;
             sent += 1;
             continue;
         };
-        let given_up = matches!(failure, Failure::Rejected(_)) && queued.attempts >= REJECTIONS_ALLOWED;
+        let given_up =
+            matches!(failure, Failure::Rejected(_)) && queued.attempts >= REJECTIONS_ALLOWED;
         tracing::warn!(mail = %queued.id, attempts = queued.attempts, given_up, "{failure}");
         let due = (!given_up).then(|| clock.now().plus(back_off(queued.attempts)));
         let link = queued.mail.link.filter(|_| !given_up);

@@ -58,7 +58,9 @@ impl Topic {
                 "A private part of the record has been shared with a care team. \
                  You can stop sharing it.",
             ),
-            Self::DoctorChanged => ("Your main doctor has changed", "The hospital has named a new main doctor."),
+            Self::DoctorChanged => {
+                ("Your main doctor has changed", "The hospital has named a new main doctor.")
+            }
             Self::ProxyAdded | Self::ProxyRemoved => (
                 "A change to who can act for a patient",
                 "There has been a change to who can see a health record and make choices about it.",
@@ -73,7 +75,9 @@ impl Topic {
                 "A secretary has recorded an answer, given by phone or on paper, about who may see \
                  a health record. If no such answer was given, please contact the hospital.",
             ),
-            Self::ConcernAnswered => ("We have answered your report", "We have looked into something that you reported."),
+            Self::ConcernAnswered => {
+                ("We have answered your report", "We have looked into something that you reported.")
+            }
             Self::CaseOpened | Self::CaseClosed | Self::OpinionPosted | Self::ReportWritten => {
                 ("News from your care team", "There is something new from a care team.")
             }
@@ -84,13 +88,21 @@ impl Topic {
                 "A team needs a replacement",
                 "Someone is no longer on one of your teams. Please find a replacement.",
             ),
-            Self::DoctorNeeded => ("A patient needs a primary doctor", "A patient needs a new primary doctor."),
+            Self::DoctorNeeded => {
+                ("A patient needs a primary doctor", "A patient needs a new primary doctor.")
+            }
             Self::ForbiddenAttempt => (
                 "An attempt to open a record was refused",
                 "Someone for whom you are responsible tried to open something that hospital rules forbid.",
             ),
-            Self::ConcernRaised => ("A patient has reported an access", "A patient does not recognise an access to their record."),
-            Self::SignatureWanted => ("A report is waiting for your signature", "A final report is waiting for you to co-sign."),
+            Self::ConcernRaised => (
+                "A patient has reported an access",
+                "A patient does not recognise an access to their record.",
+            ),
+            Self::SignatureWanted => (
+                "A report is waiting for your signature",
+                "A final report is waiting for you to co-sign.",
+            ),
         }
     }
 }

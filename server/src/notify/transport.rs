@@ -1,6 +1,9 @@
 //! Handing a mail to an SMTP server, or without one to a folder of `.eml` files.
 
-use std::{path::PathBuf, time::{Duration, SystemTime}};
+use std::{
+    path::PathBuf,
+    time::{Duration, SystemTime},
+};
 
 use lettre::{
     AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
@@ -49,10 +52,12 @@ impl Postman {
     pub(super) async fn send(&self, queued: &Queued) -> Result<(), Failure> {
         let message = self.compose(queued).ok_or_else(|| Failure::Rejected("malformed".into()))?;
         match &self.transport {
-            Transport::Smtp(server) => match tokio::time::timeout(TIME_OUT, server.send(message)).await {
-                Ok(sent) => sent.map(drop).map_err(|error| classify(&error)),
-                Err(_) => Err(Failure::Unreachable("timed out".into())),
-            },
+            Transport::Smtp(server) => {
+                match tokio::time::timeout(TIME_OUT, server.send(message)).await {
+                    Ok(sent) => sent.map(drop).map_err(|error| classify(&error)),
+                    Err(_) => Err(Failure::Unreachable("timed out".into())),
+                }
+            }
             Transport::Folder(folder) => {
                 let name = format!("{}-{}", queued.created_at.micros(), queued.id);
                 let write = async {

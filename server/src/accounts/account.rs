@@ -1,0 +1,130 @@
+//! A person's account, and the capacities in which they can act.
+
+use sqlx::FromRow;
+
+use crate::{
+    access::{Hospital, Result, directory},
+    db::{Conn, Flag},
+    decision::{Asker, Environment, office},
+    domain::{Email, PartialDate, PatientId, PersonId, ProxyKind, Settings, Staff, one_line},
+};
+
+/// How someone signs in.
+#[derive(Debug, Clone, FromRow)]
+pub struct Login {
+    pub id: PersonId,
+    pub name: String,
+    pub email: Option<Email>,
+    pub username: Option<String>,
+    pub(super) password_hash: Option<String>,
+    /// False for a closed account, for someone who has died, and for a leaver who is nothing else.
+    #[sqlx(try_from = "Flag")]
+    pub usable: bool,
+}
+
+macro_rules! select_login {
+    ($condition:literal) => {
+        concat!(
+            "SELECT p.id, p.name, p.email, p.username, p.password_hash,
+                    CASE WHEN p.active = 1 AND COALESCE(t.deceased, 0) = 0
+                        AND (COALESCE(s.active, 1) = 1 OR t.id IS NOT NULL
+                             OR EXISTS (SELECT 1 FROM proxies WHERE person_id = p.id))
+                    THEN 1 ELSE 0 END AS usable
+             FROM people p LEFT JOIN staff s ON s.id = p.id LEFT JOIN patients t ON t.id = p.id
+             WHERE ",
+            $condition
+        )
+    };
+}
+
+impl Login {
+    pub async fn of(conn: &mut Conn, person: PersonId) -> sqlx::Result<Option<Self>> {
+        sqlx::query_as(select_login!("p.id = $1")).bind(person).fetch_optional(conn).await
+    }
+
+    /// By email address or username, in any letter case.
+    pub async fn named(conn: &mut Conn, typed: &str) -> sqlx::Result<Option<Self>> {
+        let query = sqlx::query_as(select_login!("p.email = $1 OR p.username = $1"));
+        query.bind(normalised(typed)).fetch_optional(conn).await
+    }
+
+    pub fn has_password(&self) -> bool {
+        self.password_hash.is_some()
+    }
+
+    /// What they type to sign in.
+    pub fn identifier(&self) -> Option<&str> {
+        self.email.as_ref().map(Email::as_str).or(self.username.as_deref())
+    }
+}
+
+pub(super) fn normalised(typed: &str) -> String {
+    one_line(typed).to_lowercase()
+}
+
+/// A record that someone can act on from the patient's side.
+#[derive(Debug, Clone)]
+pub struct Charge {
+    pub patient: PatientId,
+    pub name: String,
+    /// `None` for their own record.
+    pub proxy: Option<ProxyKind>,
+}
+
+/// What menus are built from. It permits nothing: every use case decides for itself.
+#[derive(Debug, Clone)]
+pub struct Account {
+    pub login: Login,
+    pub staff: Option<Staff>,
+    pub charges: Vec<Charge>,
+    pub administers: bool,
+    pub registers_patients: bool,
+    pub finds_patients: bool,
+    /// A patient who does not yet act for themself.
+    pub too_young: bool,
+    pub settings: Settings,
+}
+
+/// `None` where the account cannot be used.
+pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Account>> {
+    let env =
+        Environment { now: hospital.now(), settings: hospital.settings().await?, address: None };
+    let conn = &mut *hospital.db().read().await?;
+    let Some(login) = Login::of(conn, person).await?.filter(|login| login.usable) else {
+        return Ok(None);
+    };
+    let staff = directory::staff(conn, person.as_staff()).await?.filter(|staff| staff.active);
+    let records: Vec<(PatientId, String, Option<PartialDate>, Option<ProxyKind>)> = sqlx::query_as(
+        "SELECT t.id, p.name, t.born, CAST(NULL AS TEXT) FROM patients t JOIN people p ON p.id = t.id
+         WHERE t.id = $1
+         UNION ALL
+         SELECT t.id, p.name, t.born, x.kind FROM proxies x
+         JOIN patients t ON t.id = x.patient_id JOIN people p ON p.id = t.id WHERE x.person_id = $1",
+    )
+    .bind(person)
+    .fetch_all(conn)
+    .await?;
+
+    let mut too_young = false;
+    let mut charges = Vec::new();
+    for (patient, name, born, proxy) in records {
+        if proxy.map_or(env.is_of_age(born), |kind| env.proxy_acts(kind, born)) {
+            charges.push(Charge { patient, name, proxy });
+        } else {
+            too_young |= proxy.is_none();
+        }
+    }
+    charges.sort_by(|a, b| (a.proxy.is_some(), &a.name).cmp(&(b.proxy.is_some(), &b.name)));
+
+    let asker = staff.clone().map_or(Asker::Inactive, Asker::Staff);
+    Ok(Some(Account {
+        login,
+        staff,
+        charges,
+        administers: office::administer(&asker).is_ok(),
+        registers_patients: office::register_patients(&asker).is_ok(),
+        finds_patients: office::find_patients(&asker, &env, hospital.policy()).is_ok(),
+        too_young,
+        settings: env.settings,
+    }))
+}

@@ -1,0 +1,92 @@
+//! The session store. Identifiers are hashed at rest, each row names its person so that they can
+//! be signed out everywhere, and saving never brings an ended session back.
+
+use std::collections::HashMap;
+
+use async_trait::async_trait;
+use jiff::SignedDuration;
+use serde_json::Value;
+use tower_sessions::{
+    SessionStore,
+    session::{Id, Record},
+    session_store::{Error, Result},
+};
+
+use super::secrets;
+use crate::{
+    access::Hospital,
+    db::{Conn, Json},
+    domain::{Moment, PersonId},
+};
+
+/// The key under which a session holds its person.
+pub const PERSON: &str = "person";
+pub const IDLE_TIME_OUT: SignedDuration = SignedDuration::from_mins(30);
+pub const ABSOLUTE_TIME_OUT: SignedDuration = SignedDuration::from_hours(12);
+/// Activity is noted no more often than this, to spare a write on every page.
+const NOTE_ACTIVITY_AFTER: SignedDuration = SignedDuration::from_secs(30);
+
+#[derive(Debug, Clone)]
+pub struct Store(pub Hospital);
+
+fn key(id: &Id) -> String {
+    secrets::hash(id.0.to_le_bytes())
+}
+
+fn failed(error: sqlx::Error) -> Error {
+    Error::Backend(error.to_string())
+}
+
+#[async_trait]
+impl SessionStore for Store {
+    async fn create(&self, record: &mut Record) -> Result<()> {
+        let person = record.data.get(PERSON).and_then(Value::as_str).map(str::to_owned);
+        sqlx::query("INSERT INTO sessions (id_hash, person_id, json, created_at, seen_at) VALUES ($1, $2, $3, $4, $4)")
+            .bind(key(&record.id))
+            .bind(person)
+            .bind(Json(&record.data))
+            .bind(self.0.now())
+            .execute(self.0.db().writer())
+            .await
+            .map(drop)
+            .map_err(failed)
+    }
+
+    async fn save(&self, record: &Record) -> Result<()> {
+        let update = sqlx::query("UPDATE sessions SET json = $2 WHERE id_hash = $1");
+        let update = update.bind(key(&record.id)).bind(Json(&record.data));
+        update.execute(self.0.db().writer()).await.map(drop).map_err(failed)
+    }
+
+    async fn load(&self, id: &Id) -> Result<Option<Record>> {
+        let now = self.0.now();
+        let row: Option<(Json<HashMap<String, Value>>, Moment)> =
+            sqlx::query_as("SELECT json, seen_at FROM sessions WHERE id_hash = $1 AND seen_at > $2 AND created_at > $3")
+                .bind(key(id))
+                .bind(now.minus(IDLE_TIME_OUT))
+                .bind(now.minus(ABSOLUTE_TIME_OUT))
+                .fetch_optional(&mut *self.0.db().read().await.map_err(failed)?)
+                .await
+                .map_err(failed)?;
+        let Some((Json(data), seen_at)) = row else { return Ok(None) };
+        if now.since(seen_at) >= NOTE_ACTIVITY_AFTER {
+            let touch = sqlx::query("UPDATE sessions SET seen_at = $2 WHERE id_hash = $1");
+            touch.bind(key(id)).bind(now).execute(self.0.db().writer()).await.map_err(failed)?;
+        }
+        // The query above ends sessions, by our clock; this date is not used.
+        Ok(Some(Record { id: *id, data, expiry_date: time::OffsetDateTime::UNIX_EPOCH }))
+    }
+
+    async fn delete(&self, id: &Id) -> Result<()> {
+        let delete = sqlx::query("DELETE FROM sessions WHERE id_hash = $1").bind(key(id));
+        delete.execute(self.0.db().writer()).await.map(drop).map_err(failed)
+    }
+}
+
+pub(super) async fn end_all(conn: &mut Conn, person: PersonId) -> sqlx::Result<()> {
+    sqlx::query("DELETE FROM sessions WHERE person_id = $1")
+        .bind(person)
+        .execute(conn)
+        .await
+        .map(drop)
+}

@@ -1,0 +1,98 @@
+//! The command line. Exit status: 0 done, 1 a check found a fault, 2 unusable input or arguments.
+
+mod admin;
+mod import;
+mod policy;
+mod report;
+mod store;
+
+use std::{
+    io::{IsTerminal, Write},
+    process::ExitCode,
+};
+
+use clap::{Parser, Subcommand};
+use serde::Serialize;
+use tracing_subscriber::EnvFilter;
+
+#[derive(Debug, Parser)]
+#[command(name = "carecircle", version, about = "A consent portal for hospitals")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    store: store::Store,
+    /// Print the result as one JSON document
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Create an administrator, or let one back in
+    #[command(subcommand)]
+    Admin(admin::Command),
+    /// Load people and records from other systems
+    #[command(subcommand)]
+    Import(import::Command),
+    /// Test or print the hospital policy
+    #[command(subcommand)]
+    Policy(policy::Command),
+    /// Check a signed report
+    #[command(subcommand)]
+    Report(report::Command),
+}
+
+/// How a command ended. An `Err` in its place is [`Status::Unusable`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Done = 0,
+    FaultFound = 1,
+    Unusable = 2,
+}
+
+/// What every command is given.
+struct Context {
+    store: store::Store,
+    json: bool,
+}
+
+impl Context {
+    /// Prints a command's result: `document` with `--json`, and otherwise `text`.
+    fn print(&self, document: &impl Serialize, text: &str) -> anyhow::Result<()> {
+        let text = if self.json { &serde_json::to_string_pretty(document)? } else { text };
+        match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(()),
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let Cli { command, store, json } = Cli::parse();
+    let filter =
+        EnvFilter::try_from_env("CARECIRCLE_LOG").unwrap_or_else(|_| "warn,sqlx=error".into());
+    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
+    log.with_ansi(std::io::stderr().is_terminal()).init();
+
+    let context = Context { store, json };
+    let runtime = tokio::runtime::Runtime::new().map_err(anyhow::Error::from);
+    let status = runtime.and_then(|runtime| runtime.block_on(run(command, &context)));
+    let status = status.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        if json {
+            _ = context.print(&serde_json::json!({ "error": format!("{error:#}") }), "");
+        }
+        Status::Unusable
+    });
+    ExitCode::from(status as u8)
+}
+
+async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
+    match command {
+        Command::Admin(command) => admin::run(command, context).await,
+        Command::Import(command) => import::run(command, context).await,
+        Command::Policy(command) => policy::run(command, context).await,
+        Command::Report(command) => report::run(command, context),
+    }
+}

@@ -1,0 +1,167 @@
+//! Who can see what, asked of the real decision module on each person's behalf.
+
+use std::collections::BTreeSet;
+
+use super::overview::Overview;
+use crate::{
+    access::Scene,
+    decision::{Asker, Decision, Environment, Facts, Judge, teams},
+    domain::*,
+    records::Heading,
+};
+
+/// Someone whose access a patient can be shown.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Viewer {
+    Person(Staff),
+    /// Anyone with a role to which a hospital rule opens part of every record.
+    AnyWith(Role),
+}
+
+impl Viewer {
+    pub fn id(&self) -> Option<StaffId> {
+        match self {
+            Self::Person(staff) => Some(staff.id),
+            Self::AnyWith(_) => None,
+        }
+    }
+
+    /// `organisation` is where the stand-in for a role works.
+    pub(super) fn asker(&self, organisation: Option<OrganisationId>) -> Asker {
+        Asker::from_staff(match self {
+            Self::Person(staff) => staff.clone(),
+            Self::AnyWith(role) => Staff {
+                id: StaffId::random(),
+                name: String::new(),
+                email: None,
+                job_title: String::new(),
+                organisation: organisation.map(|id| Organisation { id, name: String::new() }),
+                supervisor: None,
+                roles: [*role].into(),
+                active: true,
+            },
+        })
+    }
+}
+
+/// What one viewer may do with one entry.
+#[derive(Debug, Clone)]
+pub struct Access<'a> {
+    pub entry: &'a Heading,
+    pub read: Decision,
+    pub write: Decision,
+}
+
+/// What one viewer may do with the whole record.
+#[derive(Debug, Clone)]
+pub struct Sight<'a> {
+    /// In the order of the entries that it was worked out for.
+    pub entries: Vec<Access<'a>>,
+    /// The kinds of which they could read a new, unshared entry.
+    pub reads_new: Set<Kind>,
+    /// The kinds that they could add, in the record or in one of their cases.
+    pub adds: Set<Kind>,
+    pub knows_name: bool,
+}
+
+impl<'a> Sight<'a> {
+    /// `facts` holds each entry's facts as they would be, in the order of `entries`.
+    pub(super) fn of(
+        scene: &Scene,
+        asker: &Asker,
+        entries: &'a [Heading],
+        facts: &[EntryFacts],
+    ) -> Self {
+        // The patient's own address says nothing of where staff would be.
+        let env = Environment { address: None, ..scene.env.clone() };
+        let theirs = Facts { asker, circle: &scene.circle, env: &env };
+        let judge = Judge::new(theirs, &scene.policy);
+        let entries = entries.iter().zip(facts).map(|(entry, facts)| Access {
+            entry,
+            read: judge.decide(Operation::Read, facts),
+            write: judge.decide(Operation::Write, facts),
+        });
+        let cases = scene.circle.open_cases().map(|case| Some(case.id));
+        let places: Vec<Option<CaseId>> = cases.chain([None]).collect();
+        let adds = |&kind: &Kind| {
+            let mut fitting = places.iter().filter(|case| case.is_none() || kind.is_clinical());
+            fitting
+                .any(|&case| judge.permits(Operation::Write, &EntryFacts::written_in(kind, case)))
+        };
+        let reads = |&kind: &Kind| judge.permits(Operation::Read, &EntryFacts::of_kind(kind));
+        let reads_new: Set<Kind> = Kind::ALL.iter().copied().filter(reads).collect();
+        Self {
+            entries: entries.collect(),
+            adds: Kind::ALL.iter().copied().filter(adds).collect(),
+            knows_name: !reads_new.is_empty()
+                || theirs.staff().is_ok_and(|staff| teams::knows_patient(&scene.circle, staff.id)),
+            reads_new,
+        }
+    }
+
+    pub fn readable(&self) -> impl Iterator<Item = &'a Heading> {
+        self.entries.iter().filter(|access| access.read.permits()).map(|access| access.entry)
+    }
+
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Access<'a>> {
+        self.entries.iter().filter(move |access| access.entry.facts.kind == kind)
+    }
+}
+
+impl Overview {
+    /// The primary doctor, then members, then those whom a rule names, then roles.
+    pub fn viewers(&self) -> Vec<Viewer> {
+        self.viewers_with(None)
+    }
+
+    pub(super) fn viewers_with(&self, also: Option<StaffId>) -> Vec<Viewer> {
+        let Scene { circle, env, policy, .. } = &self.scene;
+        let members = circle.memberships().map(|(_, member)| member.staff);
+        let named = self.rules().filter_map(|rule| rule.terms.person());
+        let mut seen = BTreeSet::new();
+        let people =
+            circle.patient.primary_doctor.into_iter().chain(members).chain(named).chain(also);
+        let people = people.filter(|id| seen.insert(*id)).filter_map(|id| self.staff(id));
+        let roles = Role::ALL.iter().map(|&role| Viewer::AnyWith(role));
+        let roles = roles.filter(|viewer| policy.permits_by_role(&viewer.asker(None), env));
+        people.filter(|staff| staff.active).cloned().map(Viewer::Person).chain(roles).collect()
+    }
+
+    /// The kinds that the patient's side can be shown.
+    pub fn kinds(&self) -> Vec<Kind> {
+        let judge = self.scene.judge();
+        Kind::ALL
+            .iter()
+            .copied()
+            .filter(|&kind| judge.permits(Operation::Read, &EntryFacts::of_kind(kind)))
+            .collect()
+    }
+
+    pub fn sight(&self, viewer: &Viewer) -> Sight<'_> {
+        self.sight_in(&self.scene, &viewer.asker(None), &self.facts())
+    }
+
+    /// What the person asked about would see, were this one request approved.
+    pub fn sight_once_approved(&self, request: RequestId) -> Option<Sight<'_>> {
+        let (_, waiting) = self.scene.circle.waiting(request)?;
+        let viewer = Viewer::Person(self.staff(waiting.staff)?.clone());
+        let mut scene = self.scene.clone();
+        let members = scene.circle.cases.iter_mut().flat_map(|case| &mut case.members);
+        for member in members.filter(|member| member.id == waiting.id) {
+            member.role = member.request.take().map(|request| request.role);
+        }
+        Some(self.sight_in(&scene, &viewer.asker(None), &self.facts()))
+    }
+
+    pub(super) fn facts(&self) -> Vec<EntryFacts> {
+        self.entries.iter().map(|heading| heading.facts.clone()).collect()
+    }
+
+    pub(super) fn sight_in(&self, scene: &Scene, asker: &Asker, facts: &[EntryFacts]) -> Sight<'_> {
+        let kinds = self.kinds();
+        let shown =
+            |all: Set<Kind>| all.iter().copied().filter(|kind| kinds.contains(kind)).collect();
+        let sight = Sight::of(scene, asker, &self.entries, facts);
+        Sight { reads_new: shown(sight.reads_new), adds: shown(sight.adds), ..sight }
+    }
+}

@@ -1,0 +1,86 @@
+//! Who has looked at a patient's record, or tried to.
+
+use jiff::civil::Date;
+
+use super::{
+    concerns::{self, Concern},
+    log::Page,
+};
+use crate::{
+    access::{Caller, Hospital, Result},
+    audit::{Action, EventId, Filter},
+    consent::overview::{self, Overview},
+    decision::{Outcome, Voice},
+    domain::{Moment, PatientId},
+};
+
+/// Every action by which someone sees or adds to what is known about a patient.
+const ACCESSES: [Action; 11] = [
+    Action::Read,
+    Action::Write,
+    Action::ListEntries,
+    Action::ViewCase,
+    Action::ReadOpinions,
+    Action::PostOpinion,
+    Action::ReadReport,
+    Action::SignReport,
+    Action::ViewPatient,
+    Action::ViewCircle,
+    Action::ViewHistory,
+];
+
+pub const PAGE: usize = 100;
+/// The most that one download holds. Dates narrow it.
+pub const DOWNLOAD: usize = 50_000;
+
+#[derive(Debug, Clone, Default)]
+pub struct Narrowing {
+    pub person: String,
+    pub outcome: Option<Outcome>,
+    /// Both days are included.
+    pub first_day: Option<Date>,
+    pub last_day: Option<Date>,
+    pub before: Option<EventId>,
+}
+
+#[derive(Debug, Clone)]
+pub struct History {
+    pub overview: Overview,
+    pub page: Page,
+    /// Those that the caller may know of.
+    pub concerns: Vec<Concern>,
+}
+
+/// What the patient's side may see of the log: other people's accesses to this record.
+pub(super) fn visible(patient: PatientId, voice: Voice) -> Filter {
+    Filter {
+        patient: Some(patient),
+        not_by: Some(patient.person()),
+        actions: ACCESSES.into(),
+        for_proxy: voice != Voice::Patient,
+        ..Filter::default()
+    }
+}
+
+pub async fn load(
+    hospital: &Hospital,
+    caller: &Caller,
+    patient: PatientId,
+    narrowing: &Narrowing,
+    size: usize,
+) -> Result<History> {
+    let overview = overview::load_for(hospital, caller, patient, Action::ViewHistory).await?;
+    let zone = &overview.settings().time_zone;
+    let filter = Filter {
+        actor_name: narrowing.person.clone(),
+        outcome: narrowing.outcome,
+        from: narrowing.first_day.map(|day| Moment::start_of(day, zone)),
+        until: narrowing.last_day.map(|day| Moment::end_of(day, zone)),
+        before: narrowing.before,
+        ..visible(patient, overview.voice)
+    };
+    let conn = &mut *hospital.db().read().await?;
+    let page = Page::read(conn, &filter, size).await?;
+    let concerns = concerns::known_to(conn, patient, overview.voice).await?;
+    Ok(History { overview, page, concerns })
+}

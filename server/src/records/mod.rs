@@ -1,0 +1,11 @@
+//! Reading and writing the entries of a patient's record.
+
+mod content;
+mod reading;
+mod writing;
+
+pub use content::{Heading, Query, Text};
+pub(crate) use content::{NewText, create, headings};
+pub use reading::{CaseLink, Entry, Record, read, record};
+pub(crate) use writing::writable_kinds;
+pub use writing::{NewEntry, Place, add, amend, set_private};

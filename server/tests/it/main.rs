@@ -1,0 +1,8 @@
+//! The integration tests, in one binary so that they link once. They run on SQLite, or on the
+//! PostgreSQL server that `CARECIRCLE_TEST_DATABASE_URL` names.
+
+#![expect(clippy::unwrap_used, reason = "in a test, a panic is the report")]
+
+mod import;
+mod rules;
+mod support;

@@ -1,0 +1,1 @@
+//! The access rules, through the feature functions.
