@@ -1,0 +1,109 @@
+//! Fields that are chosen from: radios, checkboxes, drop-downs, and people found by name.
+
+use leptos::prelude::*;
+
+use super::{Glyph, Icon, fields::Guidance, form_state, some};
+use crate::models::{Choice, Picker};
+
+fn options(name: &'static str, kind: &'static str, options: Vec<Choice>) -> impl IntoView {
+    let state = form_state();
+    let option = |(index, choice): (usize, Choice)| {
+        // The first has the field's name, so that the error summary can link to it.
+        let id = if index == 0 { name.to_owned() } else { format!("{name}-{index}") };
+        let checked = state.all(name).any(|value| value == choice.value);
+        view! {
+            <label class="option">
+                <input id=id type=kind name=name value=choice.value checked=checked/>
+                <span>{choice.label}{some(choice.hint).map(|hint| view! { " "<small>{hint}</small> })}</span>
+            </label>
+        }
+    };
+    options.into_iter().enumerate().map(option).collect_view()
+}
+
+/// Radios, or with `many` checkboxes.
+#[component]
+pub fn Options(
+    name: &'static str,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] hint: String,
+    choices: Vec<Choice>,
+    #[prop(optional)] many: bool,
+    /// Side by side where there is room, for short labels.
+    #[prop(optional)]
+    columns: bool,
+) -> impl IntoView {
+    let Guidance { class, described_by, view, .. } = Guidance::of(name, hint);
+    view! {
+        <fieldset class=class aria-describedby=described_by>
+            <legend>{label}</legend>
+            {view}
+            <div class=if columns { "options columns" } else { "options" }>
+                {options(name, if many { "checkbox" } else { "radio" }, choices)}
+            </div>
+        </fieldset>
+    }
+}
+
+#[component]
+pub fn Checkbox(
+    name: &'static str,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] hint: String,
+) -> impl IntoView {
+    let Guidance { class, view, .. } = Guidance::of(name, String::new());
+    view! { <div class=class>{view}{options(name, "checkbox", vec![Choice::new("yes", label).hint(hint)])}</div> }
+}
+
+#[component]
+pub fn Select(
+    name: &'static str,
+    label: &'static str,
+    /// The first option, which chooses nothing.
+    #[prop(optional)]
+    any: Option<&'static str>,
+    options: Vec<Choice>,
+) -> impl IntoView {
+    let Guidance { class, invalid, described_by, view } = Guidance::of(name, String::new());
+    let state = form_state();
+    let option = |choice: Choice| {
+        let selected = state.value(name) == choice.value;
+        view! { <option value=choice.value selected=selected>{choice.label}</option> }
+    };
+    let options =
+        any.map(|any| Choice::new("", any)).into_iter().chain(options).map(option).collect_view();
+    view! {
+        <div class=class>
+            <label for=name>{label}</label>
+            {view}
+            <select id=name name=name aria-invalid=invalid aria-describedby=described_by>{options}</select>
+        </div>
+    }
+}
+
+/// Type a name, press Find, and choose. Finding sends the form back as it is, unsaved.
+#[component]
+pub fn Finder(
+    name: &'static str,
+    #[prop(into)] label: String,
+    #[prop(default = "Type part of their name")] prompt: &'static str,
+    picker: Picker,
+) -> impl IntoView {
+    let Guidance { class, described_by, view, .. } = Guidance::of(name, String::new());
+    let (state, field) = (form_state(), format!("{name}_query"));
+    let id = if picker.options.is_empty() { name.to_owned() } else { field.clone() };
+    let (typed, searched) = (state.value(&field).to_owned(), state.value("find") == name);
+    view! {
+        <fieldset class=class aria-describedby=described_by>
+            <legend>{label}</legend>
+            {view}
+            <label class="hint" for=id.clone()>{prompt}</label>
+            <div class="finder">
+                <input id=id name=field type="search" value=typed autocomplete="off" autofocus=searched/>
+                <button class="button" name="find" value=name><Glyph icon=Icon::Search/>"Find"</button>
+            </div>
+            {picker.remark.map(|remark| view! { <p class="hint" role="status">{remark}</p> })}
+            <div class="options">{options(name, "radio", picker.options)}</div>
+        </fieldset>
+    }
+}

@@ -1,0 +1,150 @@
+//! The document, and the header, menu and headings around a page's content.
+
+use leptos::prelude::*;
+
+use super::{Actions, Control, ErrorSummary, Glyph, Icon, Note, Tags, form_state};
+use crate::models::{Action, Frame, NavItem, Tag, Tone};
+
+pub fn frame() -> Frame {
+    use_context().unwrap_or_default()
+}
+
+/// "your", or for a proxy the patient's name, as in "Mia Novak’s".
+pub fn your() -> String {
+    frame().acting_for.map_or("your".to_owned(), |name| format!("{name}’s"))
+}
+
+#[component]
+pub fn Page(
+    #[prop(into)] title: String,
+    /// For the browser's tab and history, where the heading would give away something personal.
+    #[prop(optional)]
+    tab: Option<&'static str>,
+    /// A line above the heading.
+    #[prop(optional, into)]
+    caption: String,
+    #[prop(optional, into)] lead: String,
+    #[prop(optional, into)] back: Option<Action>,
+    #[prop(optional)] tags: Vec<Tag>,
+    #[prop(optional)] actions: Vec<Action>,
+    /// For forms and prose.
+    #[prop(optional)]
+    narrow: bool,
+    children: Children,
+) -> impl IntoView {
+    let frame = frame();
+    let failed = if form_state().errors.is_empty() { "" } else { "Error: " };
+    let tab = format!("{failed}{} – CareCircle", tab.unwrap_or(&title));
+    view! {
+        <!DOCTYPE html>
+        <html lang="en">
+            <head>
+                <meta charset="utf-8"/>
+                <meta name="viewport" content="width=device-width, initial-scale=1"/>
+                <meta name="color-scheme" content="light dark"/>
+                <title>{tab}</title>
+                <link rel="stylesheet" href=frame.stylesheet.clone()/>
+                <link rel="icon" href="/favicon.svg" type="image/svg+xml"/>
+            </head>
+            <body>
+                <Header frame=frame.clone()/>
+                <main id="main" class=if narrow { "page narrow" } else { "page" } tabindex="-1">
+                    {back.map(|back| view! {
+                        <a class="back" href=back.href><Glyph icon=Icon::Back/>{back.label}</a>
+                    })}
+                    {frame.flash.map(|flash| view! { <div role="status"><Note tone=Tone::Good><p>{flash}</p></Note></div> })}
+                    <ErrorSummary/>
+                    <div class="page-head">
+                        <div>
+                            {some(caption).map(|caption| view! { <p class="caption">{caption}</p> })}
+                            <h1>{title}</h1>
+                            <Tags tags/>
+                            {some(lead).map(|lead| view! { <p class="lead">{lead}</p> })}
+                        </div>
+                        <Actions actions/>
+                    </div>
+                    {children()}
+                </main>
+                <footer class="footer">
+                    <p>{frame.hospital}" uses CareCircle. Every look at a record is logged."</p>
+                </footer>
+            </body>
+        </html>
+    }
+}
+
+pub fn some(text: String) -> Option<String> {
+    Some(text).filter(|text| !text.is_empty())
+}
+
+#[component]
+fn Header(frame: Frame) -> impl IntoView {
+    let Frame { hospital, user, nav, acting_for, can_switch, demo, .. } = frame;
+    view! {
+        <header>
+            <a class="skip" href="#main">"Skip to main content"</a>
+            {demo.then(|| view! {
+                <div class="demo-bar"><div class="bar">
+                    <span><strong>"Demo."</strong>" Everyone here is made up."</span>
+                    <a href="/demo">"Switch person"</a>
+                    <a href="/demo/mailbox">"Mailbox"</a>
+                </div></div>
+            })}
+            <div class="masthead"><div class="bar">
+                <a class="brand" href="/">
+                    <Glyph icon=Icon::Logo/>
+                    <span><strong>"CareCircle"</strong>" "<small>{hospital}</small></span>
+                </a>
+                {user.map(|name| view! {
+                    <div class="account">
+                        <a href="/account"><Glyph icon=Icon::Person/><span class="visually-hidden">"Your account: "</span>{name}</a>
+                        {can_switch.then(|| view! { <a href="/switch">"Switch"</a> })}
+                        <Control action=Action::post("Sign out", "/sign-out", &[]) class="link"/>
+                    </div>
+                })}
+            </div></div>
+            {(!nav.is_empty()).then(|| view! {
+                <nav class="menu" aria-label="Main"><ul class="bar">{nav.into_iter().map(menu_item).collect_view()}</ul></nav>
+            })}
+            {acting_for.map(|name| view! {
+                <div class="acting"><p class="bar"><Glyph icon=Icon::People/><span>"You are acting for "<strong>{name}</strong></span></p></div>
+            })}
+        </header>
+    }
+}
+
+fn menu_item(item: NavItem) -> impl IntoView {
+    view! {
+        <li>
+            <a href=item.href aria-current=item.current.then_some("page")>
+                <Glyph icon=item.icon/>
+                {item.label}
+                {(item.count > 0).then(|| view! {
+                    " "<span class="count">{item.count}<span class="visually-hidden">" new"</span></span>
+                })}
+            </a>
+        </li>
+    }
+}
+
+#[component]
+pub fn Section(
+    #[prop(into)] title: String,
+    #[prop(optional, into)] lead: String,
+    #[prop(optional)] actions: Vec<Action>,
+    #[prop(optional, into)] id: Option<String>,
+    children: Children,
+) -> impl IntoView {
+    view! {
+        <section id=id>
+            <div class="section-head">
+                <div>
+                    <h2>{title}</h2>
+                    {some(lead).map(|lead| view! { <p class="muted">{lead}</p> })}
+                </div>
+                <Actions actions/>
+            </div>
+            {children()}
+        </section>
+    }
+}

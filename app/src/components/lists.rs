@@ -1,0 +1,132 @@
+//! Lists of rows, with their search box and paging.
+
+use leptos::prelude::*;
+
+use super::{
+    Actions, Control, Empty, Glyph, Hidden, Icon, Select, Tags, TextField, form_state, frame,
+};
+use crate::models::{Choice, Listing, Mark, Pager, Row};
+
+#[component]
+pub fn Rows(rows: Vec<Row>, #[prop(optional, into)] empty: String) -> impl IntoView {
+    if rows.is_empty() {
+        return view! { <Empty text=empty/> }.into_any();
+    }
+    let item = |row: Row| view! { <li><RowBody row/></li> };
+    view! { <ul class="rows card">{rows.into_iter().map(item).collect_view()}</ul> }.into_any()
+}
+
+#[component]
+pub fn RowBody(row: Row) -> impl IntoView {
+    let titled = !row.title.is_empty();
+    let title = match row.href {
+        Some(href) => view! { <a class="row-title" href=href>{row.title}</a> }.into_any(),
+        None => view! { <strong class="row-title">{row.title}</strong> }.into_any(),
+    };
+    view! {
+        <div class="row">
+            <RowMark mark=row.mark/>
+            <div class="row-text">
+                {titled.then(|| view! { <p>{title}" "<Tags tags=row.tags/></p> })}
+                {row.notes.into_iter().map(|note| view! { <p class="muted">{note}</p> }).collect_view()}
+                {row.lines.into_iter().map(|line| view! { <p class="line">{line}</p> }).collect_view()}
+            </div>
+            <Actions actions=row.actions small=true/>
+        </div>
+    }
+}
+
+#[component]
+pub fn RowMark(mark: Mark) -> impl IntoView {
+    match mark {
+        Mark::None => ().into_any(),
+        Mark::Icon(icon, tone) => {
+            view! { <span class=format!("mark {}", tone.class())><Glyph icon/></span> }.into_any()
+        }
+        Mark::Person(name) => {
+            let hue = name.bytes().fold(0_u8, u8::wrapping_add) % 5;
+            view! { <span class=format!("mark hue-{hue}") aria-hidden="true">{initials(&name)}</span> }.into_any()
+        }
+    }
+}
+
+fn initials(name: &str) -> String {
+    let titles = ["Dr", "Mr", "Mrs", "Ms", "Prof"];
+    let words =
+        name.split_whitespace().filter(|word| !titles.contains(&word.trim_end_matches('.')));
+    let mut letters = words.filter_map(|word| word.chars().find(|c| c.is_alphabetic()));
+    [letters.next(), letters.next_back()]
+        .into_iter()
+        .flatten()
+        .flat_map(char::to_uppercase)
+        .collect()
+}
+
+#[component]
+pub fn Pages(pager: Pager) -> impl IntoView {
+    let Pager { position, previous, next } = pager;
+    (previous.is_some() || next.is_some()).then(|| {
+        view! {
+            <nav class="pager" aria-label="Pages">
+                {previous.map(|action| view! { <Control action class="button small"/> })}
+                <span class="muted">{position}</span>
+                {next.map(|action| view! { <Control action class="button small"/> })}
+            </nav>
+        }
+    })
+}
+
+/// A form that narrows the page that it is on. It posts, because what is typed may be a name,
+/// and names stay out of addresses.
+#[component]
+pub fn Filters(
+    #[prop(default = "Search")] button: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let narrowed = !form_state().value("s").is_empty();
+    view! {
+        <form class="filters" method="post" action="/carry" role="search">
+            <Hidden name="to" value=frame().path/>
+            {children()}
+            <div class="actions">
+                <button class="button"><Glyph icon=Icon::Search/>{button}</button>
+                {narrowed.then(|| view! { <a class="link" href=frame().path>"Clear"</a> })}
+            </div>
+        </form>
+    }
+}
+
+/// A list with paging, and a search box once there is anything to search.
+#[component]
+pub fn Searchable(
+    listing: Listing,
+    label: &'static str,
+    #[prop(into)] empty: String,
+    /// Offers a drop-down of kinds as well.
+    #[prop(optional)]
+    kinds: Vec<Choice>,
+) -> impl IntoView {
+    let narrowed = !form_state().value("s").is_empty();
+    let empty = if narrowed { "Nothing matches your search.".to_owned() } else { empty };
+    view! {
+        {(narrowed || listing.rows.len() > 5 || listing.pager.previous.is_some()).then(|| view! {
+            <Filters>
+                <TextField name="q" label kind="search"/>
+                {(!kinds.is_empty()).then(|| view! { <Select name="kind" label="Kind" any="All kinds" options=kinds/> })}
+            </Filters>
+        })}
+        <Rows rows=listing.rows empty/>
+        <Pages pager=listing.pager/>
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::initials;
+
+    #[test]
+    fn initials_skip_titles_and_cope_with_one_name() {
+        assert_eq!(initials("Dr. Élise van der Berg"), "ÉB");
+        assert_eq!(initials("Cher"), "C");
+    }
+}

@@ -1,0 +1,204 @@
+//! Pages that every kind of user meets.
+
+use super::prelude::*;
+
+/// An error, or anything else that only needs saying.
+pub struct Message {
+    pub title: String,
+    pub paragraphs: Vec<String>,
+    pub next: Vec<Action>,
+}
+
+impl Screen for Message {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title=self.title narrow=true>
+                <Paragraphs texts=self.paragraphs/>
+                <Actions actions=self.next/>
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+/// "Are you sure?", before something that cannot simply be undone.
+pub struct Confirm {
+    pub question: String,
+    /// For the browser's tab, and the button.
+    pub verb: &'static str,
+    pub caption: String,
+    pub consequences: Vec<String>,
+    pub cancel: String,
+}
+
+impl Screen for Confirm {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title=self.question tab=self.verb caption=self.caption narrow=true>
+                <Bullets items=self.consequences/>
+                <Form><Submit label=self.verb danger=true cancel=self.cancel/></Form>
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+pub struct Notices {
+    pub notices: Listing,
+    /// Marks them as read, if any is new.
+    pub mark_read: Option<Action>,
+}
+
+impl Screen for Notices {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title="Notices" actions=self.mark_read.into_iter().collect()>
+                <Rows rows=self.notices.rows empty="You have no notices."/>
+                <Pages pager=self.notices.pager/>
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+/// One entry of a record, with its amendments.
+pub struct Entry {
+    pub title: String,
+    pub caption: String,
+    pub back: Action,
+    pub tags: Vec<Tag>,
+    pub passages: Vec<Passage>,
+    pub actions: Vec<Action>,
+    pub may_amend: bool,
+    /// For the patient's side.
+    pub audience: Option<Audience>,
+}
+
+pub struct Audience {
+    pub readers: Vec<Row>,
+    pub teams: Vec<Row>,
+    pub choices: Vec<Action>,
+}
+
+impl Screen for Entry {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title=self.title tab="Entry" caption=self.caption back=self.back tags=self.tags actions=self.actions narrow=true>
+                <Passages passages=self.passages/>
+                {self.may_amend.then(|| view! {
+                    <Section title="Amend this entry">
+                        <Form>
+                            <TextArea name="body" label="Amendment" rows=5 hint="It is added below the entry. Nothing is erased."/>
+                            <Submit label="Add amendment"/>
+                        </Form>
+                    </Section>
+                })}
+                {self.audience.map(|Audience { readers, teams, choices }| view! {
+                    <Section title="Who can see this">
+                        <Rows rows=readers empty="No staff can see this now."/>
+                        <Actions actions=choices/>
+                    </Section>
+                    {(!teams.is_empty()).then(|| view! { <Section title="Sharing with care teams"><Rows rows=teams/></Section> })}
+                })}
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+pub struct Opinions {
+    pub caption: String,
+    pub back: Action,
+    pub opinions: Vec<Passage>,
+    pub pager: Pager,
+    pub may_post: bool,
+}
+
+impl Screen for Opinions {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title="Opinions" lead="What members of the team think. The team and the patient can read these." caption=self.caption back=self.back narrow=true>
+                {self.opinions.is_empty().then(|| view! { <Empty text="Nobody has given an opinion yet."/> })}
+                <Passages passages=self.opinions/>
+                <Pages pager=self.pager/>
+                {self.may_post.then(|| view! {
+                    <Section title="Give your opinion">
+                        <Form>
+                            <TextArea name="body" label="Your opinion" rows=6 hint="Leave out the patient’s name: advisers read this too. It cannot be changed later."/>
+                            <ClosedToProxies/>
+                            <Submit label="Post opinion"/>
+                        </Form>
+                    </Section>
+                })}
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+#[component]
+pub(super) fn ClosedToProxies() -> impl IntoView {
+    view! {
+        <Checkbox name="sensitive" label="This touches on something sensitive" hint="The patient can read it. Their guardians and representatives cannot."/>
+    }
+}
+
+/// A case's final report, and its signatures.
+pub struct Report {
+    pub caption: String,
+    pub back: Action,
+    pub intact: bool,
+    pub report: Passage,
+    pub signers: Vec<Row>,
+    pub download: Option<Action>,
+    pub may_sign: bool,
+    pub demo_password: String,
+}
+
+impl Screen for Report {
+    fn view(self) -> AnyView {
+        let (tone, verdict) = if self.intact {
+            (Tone::Good, "This report has not been changed since it was signed.")
+        } else {
+            (
+                Tone::Bad,
+                "This report does not match its signatures. Do not rely on it, and tell the hospital.",
+            )
+        };
+        view! {
+            <Page title="Final report" caption=self.caption back=self.back narrow=true>
+                <Note tone><p>{verdict}</p></Note>
+                <Passages passages=vec![self.report]/>
+                <Section title="Who signed it"><Rows rows=self.signers/></Section>
+                {self.may_sign.then(|| view! {
+                    <Section title="Co-sign this report">
+                        <Form>
+                            <SigningPassword demo=self.demo_password/>
+                            <Submit label="Sign report"/>
+                        </Form>
+                    </Section>
+                })}
+                {self.download.map(|download| view! {
+                    <Section title="Keep a copy" lead="The file holds the report and its signatures.">
+                        <Actions actions=vec![download]/>
+                        <details class="more">
+                            <summary>"How to check your copy"</summary>
+                            <p>"Anyone with the CareCircle program can check the file, without asking the hospital:"</p>
+                            <p><code>"carecircle report verify report.json"</code></p>
+                            <p>"It shows a key for each person. The keys should be the same as those on this page."</p>
+                        </details>
+                    </Section>
+                })}
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+#[component]
+pub(super) fn SigningPassword(demo: String) -> impl IntoView {
+    let hint = some(demo).map_or("Signing needs your password again.".to_owned(), |password| {
+        format!("In this demo it is: {password}")
+    });
+    view! { <TextField name="password" label="Your password" kind="password" autocomplete="current-password" hint/> }
+}

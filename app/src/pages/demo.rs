@@ -1,0 +1,61 @@
+//! The demo's two conveniences.
+
+use super::prelude::*;
+
+pub struct Welcome {
+    /// Headings, each with people to sign in as.
+    pub groups: Vec<(&'static str, Vec<Row>)>,
+    pub password: String,
+}
+
+impl Screen for Welcome {
+    fn view(self) -> AnyView {
+        let card = |row: Row| view! { <li class="card"><RowBody row/></li> };
+        let group = move |(title, people): (&'static str, Vec<Row>)| {
+            view! { <Section title><ul class="cards">{people.into_iter().map(card).collect_view()}</ul></Section> }
+        };
+        view! {
+            <Page title="Try CareCircle" lead="Alice has stomach cancer, and her doctor is putting a team together. Start as Alice, who has a request to answer.">
+                {self.groups.into_iter().map(group).collect_view()}
+                <Note><p>"Everyone’s password is "<code>{self.password}</code>", should you want to use the "<a href="/sign-in">"real sign-in page"</a>"."</p></Note>
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+pub struct Mailbox {
+    pub mails: Vec<Mail>,
+    pub pager: Pager,
+}
+
+pub struct Mail {
+    pub to: String,
+    pub subject: String,
+    pub when: String,
+    pub body: String,
+    pub link: Option<String>,
+}
+
+impl Screen for Mailbox {
+    fn view(self) -> AnyView {
+        let mail = |mail: Mail| {
+            view! {
+                <article class="passage card">
+                    <h2>{mail.subject}</h2>
+                    <p class="muted">{format!("To {} · {}", mail.to, mail.when)}</p>
+                    <p class="as-written">{mail.body}</p>
+                    <Actions actions=mail.link.map(|link| Action::link("Open the link", link)).into_iter().collect() small=true/>
+                </article>
+            }
+        };
+        view! {
+            <Page title="Mailbox" lead="The mail that would have gone out, newest first." narrow=true>
+                {self.mails.is_empty().then(|| view! { <Empty text="No mail has been sent."/> })}
+                {self.mails.into_iter().map(mail).collect_view()}
+                <Pages pager=self.pager/>
+            </Page>
+        }
+        .into_any()
+    }
+}

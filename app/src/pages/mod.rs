@@ -1,0 +1,18 @@
+//! One view model for each page, and how it is drawn.
+
+pub mod accounts;
+pub mod common;
+pub mod demo;
+pub mod office;
+pub mod patient;
+pub mod staff;
+
+/// What every page module needs.
+mod prelude {
+    pub use leptos::prelude::{
+        AnyView, AriaAttributes, ClassAttribute, CollectView, CustomAttribute, ElementChild,
+        GlobalAttributes, IntoAny, IntoView, component, view,
+    };
+
+    pub use crate::{Screen, components::*, models::*};
+}

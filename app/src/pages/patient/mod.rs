@@ -1,0 +1,13 @@
+//! Pages for patients and their proxies, in plain words.
+
+mod choices;
+mod history;
+mod home;
+mod sight;
+mod team;
+
+pub use choices::*;
+pub use history::*;
+pub use home::*;
+pub use sight::*;
+pub use team::*;
