@@ -40,7 +40,7 @@ pub struct Portal {
         long,
         env = "CARECIRCLE_PUBLIC_URL",
         value_name = "URL",
-        default_value = "http://127.0.0.1:8080"
+        default_value = "http://127.0.0.1:8080", value_parser = super::serve::origin
     )]
     public_url: String,
 }
@@ -68,7 +68,7 @@ pub async fn run(command: Command, context: &Context) -> anyhow::Result<Status> 
         }
     };
     let path = invitations::link(&hospital, person).await?;
-    let link = format!("{}{path}", portal.public_url.trim_end_matches('/'));
+    let link = format!("{}{path}", portal.public_url);
     let text =
         format!("Open this link to choose a password. It works once, within 7 days:\n{link}");
     context.print(&serde_json::json!({ "id": person, "link": link }), &text)?;

@@ -4,6 +4,7 @@ mod admin;
 mod import;
 mod policy;
 mod report;
+mod serve;
 mod store;
 
 use std::{
@@ -29,6 +30,10 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Serve a ready-made hospital, on this computer only
+    Demo(serve::Listen),
+    /// Serve the portal
+    Serve(Box<serve::Serve>),
     /// Create an administrator, or let one back in
     #[command(subcommand)]
     Admin(admin::Command),
@@ -90,6 +95,8 @@ pub fn main() -> ExitCode {
 
 async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
     match command {
+        Command::Demo(listen) => serve::demo(listen, context).await,
+        Command::Serve(options) => serve::serve(*options, context).await,
         Command::Admin(command) => admin::run(command, context).await,
         Command::Import(command) => import::run(command, context).await,
         Command::Policy(command) => policy::run(command, context).await,

@@ -50,6 +50,8 @@ pub struct Access<'a> {
     pub entry: &'a Heading,
     pub read: Decision,
     pub write: Decision,
+    /// Whether it is shared with an open case in which they are in force.
+    pub shared_with_their_team: bool,
 }
 
 /// What one viewer may do with the whole record.
@@ -76,10 +78,15 @@ impl<'a> Sight<'a> {
         let env = Environment { address: None, ..scene.env.clone() };
         let theirs = Facts { asker, circle: &scene.circle, env: &env };
         let judge = Judge::new(theirs, &scene.policy);
+        let in_force =
+            |case: &&Case| theirs.staff().is_ok_and(|staff| case.role_of(staff.id).is_some());
+        let teams: Vec<CaseId> =
+            scene.circle.open_cases().filter(in_force).map(|case| case.id).collect();
         let entries = entries.iter().zip(facts).map(|(entry, facts)| Access {
             entry,
             read: judge.decide(Operation::Read, facts),
             write: judge.decide(Operation::Write, facts),
+            shared_with_their_team: teams.iter().any(|case| facts.shared_with.contains(case)),
         });
         let cases = scene.circle.open_cases().map(|case| Some(case.id));
         let places: Vec<Option<CaseId>> = cases.chain([None]).collect();

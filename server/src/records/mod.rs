@@ -8,4 +8,4 @@ pub use content::{Heading, Query, Text};
 pub(crate) use content::{NewText, create, headings};
 pub use reading::{CaseLink, Entry, Record, read, record};
 pub(crate) use writing::writable_kinds;
-pub use writing::{NewEntry, Place, add, amend, set_private};
+pub use writing::{AMENDMENT, NewEntry, Place, add, amend, set_private};

@@ -11,6 +11,9 @@ use crate::{
     domain::*,
 };
 
+/// The detail that tells an amendment from a new entry in the log.
+pub const AMENDMENT: &str = "amendment";
+
 /// Where an entry is written. One written in a case is shared with it, unless it is a
 /// psychotherapy note.
 #[derive(Debug, Clone, Copy)]
@@ -91,7 +94,7 @@ pub async fn add(
 }
 
 pub async fn amend(hospital: &Hospital, caller: &Caller, id: EntryId, body: &str) -> Result<()> {
-    let event = Event::new(Action::Write).detail("amendment");
+    let event = Event::new(Action::Write).detail(AMENDMENT);
     let (mut gate, scene) = Gate::on(hospital, caller, Target::Entry(id), event).await?;
     let entry = entry_facts(gate.db(), scene.patient(), id).await?;
     let (mut work, permit) = gate.permit_write(&scene, entry.as_ref()).await?;

@@ -271,3 +271,10 @@ pub async fn registration(
     work.commit().await?;
     Ok(registration)
 }
+
+/// The check behind the empty registration form.
+pub async fn may_register(hospital: &Hospital, caller: &Caller) -> Result<()> {
+    let gate = Gate::open(hospital, caller, Action::OpenPage).await?;
+    let verdict = office::register_patients(gate.asker());
+    gate.check(verdict).await?.commit().await
+}

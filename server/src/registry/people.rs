@@ -1,9 +1,11 @@
 //! The name and address that every staff member, patient and proxy has.
 
 use crate::{
-    access::{Error, Result, Work},
+    access::{Caller, Error, Gate, Hospital, Result, Work},
     accounts::{account::Login, sign_in},
+    audit::Action,
     db::Conn,
+    decision::office,
     domain::{Email, PersonId, Problems, fold, limit},
     notify::Mail,
 };
@@ -57,6 +59,26 @@ impl Identity {
             _ => None,
         })
     }
+}
+
+/// Whoever signs in as `username`. Their name must be given too, so that a slip of the finger
+/// cannot hand a record to a stranger.
+pub async fn identify(
+    hospital: &Hospital,
+    caller: &Caller,
+    username: &str,
+    person: &Person,
+) -> Result<Identity> {
+    let gate = Gate::open(hospital, caller, Action::OpenPage).await?;
+    let verdict = office::administer(gate.asker());
+    let mut work = gate.check(verdict).await?;
+    let found = Login::named(work.db(), username)
+        .await?
+        .filter(|login| fold(&login.name) == fold(&person.name));
+    work.commit().await?;
+    let found = found
+        .ok_or_else(|| Error::invalid("username", "Nobody has both this name and this username"))?;
+    Ok(Identity::Known(found.id))
 }
 
 /// Adds the person, unless `id` is someone already.

@@ -1,0 +1,111 @@
+//! What happens around every page: finding out who is there, reading the form, and turning
+//! failures into pages.
+
+use std::{net::SocketAddr, sync::Arc};
+
+use axum::{
+    body::{Body, to_bytes},
+    extract::{ConnectInfo, Request, State},
+    http::{Method, StatusCode, request::Parts},
+    middleware::Next,
+    response::{IntoResponse, Redirect, Response},
+};
+use carecircle_app::{models::Fields, pages};
+use tower_sessions::Session;
+
+use super::{Failure, Form, Reply, Visit, client, once};
+use crate::{
+    accounts::{account, sessions},
+    domain::Settings,
+    web::Portal,
+};
+
+/// Room for the longest text that a field takes, in any script, once it is percent-encoded.
+const LARGEST_FORM: usize = 1024 * 1024;
+const MOST_FIELDS: usize = 500;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Door {
+    /// Whether it lets in those who are not signed in.
+    pub open: bool,
+    /// Whether there is a page at this address to come back to.
+    pub has_page: bool,
+}
+
+pub async fn guard(
+    State((portal, door)): State<(Portal, Door)>,
+    session: Session,
+    request: Request,
+    next: Next,
+) -> Response {
+    let (parts, body) = request.into_parts();
+    let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>().map(|peer| peer.ip());
+    let mut visit = Visit {
+        address: peer
+            .map(|peer| client::address(peer, &parts.headers, &portal.config.trusted_proxies)),
+        hospital: portal.hospital,
+        config: portal.config,
+        session,
+        account: None,
+        settings: Settings::default(),
+        path: parts.uri.path().to_owned(),
+        form: Form::default(),
+    };
+    let failure = match admit(&mut visit, door, parts, body, next).await {
+        Ok(response) => match Failure::within(&response) {
+            Some(failure) => failure,
+            None => return response,
+        },
+        Err(failure) => failure,
+    };
+    visit.form = Form::default();
+    failure.page(&visit).await
+}
+
+async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next: Next) -> Reply {
+    if let Some(person) = visit.session.get(sessions::PERSON).await? {
+        visit.account = account::load(&visit.hospital, person).await?.map(Arc::new);
+    }
+    visit.settings = match &visit.account {
+        Some(account) => account.settings.clone(),
+        None => visit.hospital.settings().await?,
+    };
+    let posted = parts.method == Method::POST;
+    visit.form = if posted {
+        let body = to_bytes(body, LARGEST_FORM).await.map_err(|_| Failure::too_large())?;
+        Form::posted(fields(&body)?)
+    } else {
+        let query = fields(parts.uri.query().unwrap_or_default().as_bytes())?;
+        Form::given(visit.with_carried(query).await?)
+    };
+    if visit.account.is_none() && !door.open {
+        return ask_to_sign_in(visit, door, &parts).await;
+    }
+
+    parts.extensions.insert(visit.clone());
+    let answer = next.run(Request::from_parts(parts, Body::empty()));
+    if posted && !door.open { once::only_once(visit, answer).await } else { Ok(answer.await) }
+}
+
+fn fields(encoded: &[u8]) -> Result<Fields, Failure> {
+    let fields: Fields = serde_html_form::from_bytes(encoded).map_err(|_| Failure::not_found())?;
+    if fields.len() > MOST_FIELDS { Err(Failure::too_large()) } else { Ok(fields) }
+}
+
+/// A form that arrives after its session has ended travels with the sign-in page, so that a
+/// long note is not lost to the idle time-out.
+async fn ask_to_sign_in(visit: &mut Visit, door: Door, parts: &Parts) -> Reply {
+    let own_page = parts.headers.get("sec-fetch-site").is_none_or(|site| site == "same-origin");
+    if parts.method != Method::POST || !door.has_page || !own_page {
+        let next = parts.uri.path_and_query().map(|next| next.as_str()).filter(|_| door.has_page);
+        let query = serde_html_form::to_string([("next", next.unwrap_or("/"))]).unwrap_or_default();
+        return Ok(Redirect::to(&format!("/sign-in?{query}")).into_response());
+    }
+    let mut held = visit.form.fields().clone();
+    held.retain(|(name, _)| !name.contains("password") && name != "once");
+    let held = serde_json::to_string(&held).unwrap_or_default();
+    let next = std::mem::replace(&mut visit.path, "/sign-in".to_owned());
+    visit.form = Form::given(vec![("next".to_owned(), next), ("held".to_owned(), held)]);
+    let page = visit.show(pages::accounts::SignIn { holding_form: true }).await?;
+    Ok((StatusCode::FORBIDDEN, page).into_response())
+}

@@ -1,0 +1,69 @@
+//! The main menu, for the capacity in which the visitor is acting.
+
+use carecircle_app::models::{Icon, NavItem};
+
+use super::{Failure, Visit};
+use crate::{accounts::account::Account, inbox, notify::Inbox};
+
+/// A label, an icon, and the paths that belong to it. It leads to the first.
+type Item = (&'static str, Icon, &'static [&'static str]);
+
+const NOTICES: Item = ("Notices", Icon::Bell, &["/notices"]);
+
+const PATIENTS_SIDE: [Item; 6] = [
+    ("Home", Icon::Home, &["", "/requests"]),
+    ("Care team", Icon::People, &["/team", "/cases", "/grid", "/people", "/proxies"]),
+    ("Record", Icon::File, &["/record"]),
+    ("Who looked", Icon::Eye, &["/history"]),
+    ("Choices", Icon::Sliders, &["/choices", "/rules", "/check", "/receipts"]),
+    NOTICES,
+];
+
+fn staff_items(account: &Account) -> Vec<Item> {
+    let only_administers =
+        account.administers && account.staff.as_ref().is_some_and(|staff| staff.roles.len() == 1);
+    let items: [(bool, Item); 8] = [
+        (true, ("Today", Icon::Home, &["/today", "/cases"])),
+        (!only_administers, ("My patients", Icon::Person, &["/patients", "/entries"])),
+        (account.finds_patients, ("Register", Icon::Search, &["/register"])),
+        (account.administers, ("Staff", Icon::People, &["/admin/staff"])),
+        (account.administers, ("Review", Icon::Flag, &["/admin/review"])),
+        (account.administers, ("Audit log", Icon::List, &["/admin/audit"])),
+        (account.administers, ("Settings", Icon::Sliders, &["/admin/settings"])),
+        (true, NOTICES),
+    ];
+    items.into_iter().filter_map(|(shown, item)| shown.then_some(item)).collect()
+}
+
+impl Visit {
+    pub(super) async fn menu(&self) -> Result<Vec<NavItem>, Failure> {
+        let Some(account) = self.account.as_deref() else { return Ok(Vec::new()) };
+        let only_record = account.charges.first().filter(|charge| {
+            account.staff.is_none() && account.charges.len() == 1 && charge.proxy.is_none()
+        });
+        let (base, items, inbox) = match self.charge().or(only_record) {
+            Some(charge) => (
+                format!("/my/{}", charge.patient),
+                PATIENTS_SIDE.into(),
+                Inbox::Patient(charge.patient),
+            ),
+            None if account.staff.is_some() => (String::new(), staff_items(account), Inbox::Staff),
+            None => return Ok(Vec::new()),
+        };
+        let unread = inbox::unread(&self.hospital, account.login.id, inbox).await?;
+        let here = self.path.strip_prefix(&base);
+        let within = |path: &&str| {
+            here.is_some_and(
+                |here| if path.is_empty() { here.is_empty() } else { here.starts_with(path) },
+            )
+        };
+        let item = |(label, icon, paths): Item| NavItem {
+            label,
+            href: format!("{base}{}", paths[0]),
+            icon,
+            current: paths.iter().any(within),
+            count: if label == NOTICES.0 { unread } else { 0 },
+        };
+        Ok(items.into_iter().map(item).collect())
+    }
+}

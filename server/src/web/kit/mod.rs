@@ -1,0 +1,33 @@
+//! What every handler stands on: the visit, its form, and the ways to answer it.
+
+mod carried;
+mod client;
+mod download;
+mod failure;
+mod finder;
+mod form;
+pub mod guard;
+pub mod headers;
+mod menu;
+mod once;
+mod paging;
+mod render;
+mod visit;
+
+pub use carried::carry;
+pub use download::{attachment, spreadsheet};
+pub use failure::{Failure, Reply};
+pub use form::Form;
+pub use visit::Visit;
+
+/// What every handler module needs.
+pub mod prelude {
+    pub use axum::extract::Path;
+    pub use carecircle_app::{
+        models::{Action, Bundle, Choice, Fact, Icon, Passage, Row, Tag, Tone},
+        pages,
+    };
+
+    pub use super::{Failure, Form, Reply, Visit};
+    pub use crate::{domain::*, web::words::*};
+}

@@ -1,0 +1,53 @@
+//! A form that is sent twice, by a double click or the back button, is carried out once. The
+//! second time leads where the first did.
+
+use std::time::Duration;
+
+use axum::{
+    http::{StatusCode, header},
+    response::{IntoResponse, Redirect, Response},
+};
+
+use super::{Failure, Reply, Visit};
+use crate::accounts::{
+    secrets,
+    submissions::{self, Seen},
+};
+
+const LOOK_AGAIN: Duration = Duration::from_millis(100);
+const LOOKS: u32 = 100;
+
+pub async fn only_once(
+    visit: &Visit,
+    answer: impl Future<Output = Response> + Send + 'static,
+) -> Reply {
+    if visit.form.text("once").is_empty() {
+        return Ok(answer.await);
+    }
+    // The fields are part of the key, so a form that was edited and sent again is a new one.
+    let key = secrets::hash(format!("{:?}", (visit.person(), &visit.path, visit.form.fields())));
+    let hospital = visit.hospital.clone();
+    // In a task of its own, because a second click makes the browser drop the first request.
+    let work = tokio::spawn(async move {
+        for _ in 0..LOOKS {
+            match submissions::claim(&hospital, &key).await? {
+                Seen::Done(page) => return Ok(Redirect::to(&page).into_response()),
+                Seen::Pending => tokio::time::sleep(LOOK_AGAIN).await,
+                Seen::Never => {
+                    let response = answer.await;
+                    let led_to = response
+                        .headers()
+                        .get(header::LOCATION)
+                        .and_then(|page| page.to_str().ok());
+                    let led_to = led_to.filter(|_| response.status() == StatusCode::SEE_OTHER);
+                    if let Err(error) = submissions::settle(&hospital, &key, led_to).await {
+                        tracing::error!("a form's outcome could not be noted: {error}");
+                    }
+                    return Ok(response);
+                }
+            }
+        }
+        Err(Failure::unsure())
+    });
+    work.await.map_err(Failure::broken)?
+}

@@ -1,0 +1,35 @@
+//! Rendering a page through Leptos, in one piece.
+
+use axum::{
+    body::{Body, Bytes, to_bytes},
+    extract::Request,
+    response::Html,
+};
+use carecircle_app::{
+    Screen, document,
+    models::{FormState, Frame},
+};
+use any_spawner::Executor;
+use leptos::prelude::RenderHtml;
+
+use super::Failure;
+
+pub async fn page(
+    frame: Frame,
+    form: FormState,
+    screen: impl Screen,
+) -> Result<Html<Bytes>, Failure> {
+    // Fails only where it has been done before.
+    _ = Executor::init_tokio();
+    // Leptos's own stream builders append an inline script, which the CSP would block. Pages
+    // have their data already, so there is nothing for it to carry.
+    let response = leptos_axum::handle_response_inner(
+        || {},
+        move || document(frame, form, screen),
+        Request::new(Body::empty()),
+        |page, _data, _| Box::pin(async move { Box::pin(page.to_html_stream_in_order()) as _ }),
+    );
+    // Leptos cleans up when its stream ends, so it is read to the end whatever the client does.
+    let whole = tokio::spawn(async move { to_bytes(response.await.into_body(), usize::MAX).await });
+    whole.await.map_err(Failure::broken)?.map(Html).map_err(Failure::broken)
+}

@@ -1,0 +1,132 @@
+//! One request from one visitor, and the ways to answer it.
+
+use std::{net::IpAddr, sync::Arc};
+
+use axum::{
+    extract::FromRequestParts,
+    http::{StatusCode, request::Parts},
+    response::{IntoResponse, Redirect},
+};
+use carecircle_app::{Screen, models::Frame};
+use tower_sessions::Session;
+
+use super::{Failure, Form, Reply, render};
+use crate::{
+    access::{Caller, Hospital},
+    accounts::{
+        account::{Account, Charge},
+        secrets, sessions,
+    },
+    domain::{Actor, PatientId, PersonId, Settings},
+    web::{Config, assets::STYLE_URL, words::Words},
+};
+
+const FLASH: &str = "flash";
+
+#[derive(Debug, Clone)]
+pub struct Visit {
+    pub hospital: Hospital,
+    pub config: Arc<Config>,
+    pub(super) session: Session,
+    pub account: Option<Arc<Account>>,
+    pub settings: Settings,
+    pub address: Option<IpAddr>,
+    pub path: String,
+    pub form: Form,
+}
+
+impl<S: Sync> FromRequestParts<S> for Visit {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Failure> {
+        parts.extensions.remove().ok_or_else(|| Failure::broken("a page is outside the guard"))
+    }
+}
+
+impl Visit {
+    pub fn person(&self) -> Option<PersonId> {
+        self.account.as_ref().map(|account| account.login.id)
+    }
+
+    /// The visitor at their own account.
+    pub fn visitor(&self) -> Caller {
+        Caller::Visitor { person: self.person(), address: self.address }
+    }
+
+    pub fn staff(&self) -> Caller {
+        self.acting(|person| Actor::staff(person.as_staff()))
+    }
+
+    /// The address names the patient, so a page left open in another tab cannot act for the wrong one.
+    pub fn for_patient(&self, patient: PatientId) -> Caller {
+        self.acting(|person| Actor::for_patient(person, patient))
+    }
+
+    fn acting(&self, actor: impl FnOnce(PersonId) -> Actor) -> Caller {
+        self.person().map_or(self.visitor(), |person| Caller::Person {
+            actor: actor(person),
+            address: self.address,
+        })
+    }
+
+    /// The record whose pages these are, on the patient's side.
+    pub(super) fn charge(&self) -> Option<&Charge> {
+        let patient: PatientId = self.path.strip_prefix("/my/")?.split('/').next()?.parse().ok()?;
+        self.account.as_ref()?.charges.iter().find(|charge| charge.patient == patient)
+    }
+
+    fn acting_for(&self) -> Option<String> {
+        self.charge().filter(|charge| charge.proxy.is_some()).map(|charge| charge.name.clone())
+    }
+
+    pub fn words(&self) -> Words {
+        Words::new(self.hospital.now(), self.settings.time_zone.clone(), self.acting_for())
+    }
+
+    pub fn demo_password(&self) -> String {
+        self.config.demo.as_ref().map(|demo| demo.password.to_owned()).unwrap_or_default()
+    }
+
+    pub async fn show(&self, screen: impl Screen) -> Reply {
+        let account = self.account.as_deref();
+        let has_flash = self.session.get_value(FLASH).await?.is_some();
+        let frame = Frame {
+            hospital: self.settings.hospital_name.clone(),
+            stylesheet: STYLE_URL.clone(),
+            user: account.map(|account| account.login.name.clone()),
+            nav: self.menu().await?,
+            acting_for: self.acting_for(),
+            can_switch: account.is_some_and(|account| {
+                account.charges.len() + usize::from(account.staff.is_some()) > 1
+            }),
+            demo: self.config.demo.is_some(),
+            flash: if has_flash { self.session.remove(FLASH).await? } else { None },
+            once: secrets::token()?,
+            path: self.path.clone(),
+        };
+        let status =
+            if self.form.is_sound() { StatusCode::OK } else { StatusCode::UNPROCESSABLE_ENTITY };
+        Ok((status, render::page(frame, self.form.state().clone(), screen).await?).into_response())
+    }
+
+    /// Goes to `path`, and says there what was done.
+    pub async fn done(&self, message: impl Into<String>, path: &str) -> Reply {
+        self.session.insert(FLASH, message.into()).await?;
+        self.go(path)
+    }
+
+    pub fn go(&self, path: &str) -> Reply {
+        Ok(Redirect::to(path).into_response())
+    }
+
+    /// Under a new identifier, so that one known beforehand is worth nothing.
+    pub async fn begin_session(&self, person: PersonId) -> Result<(), Failure> {
+        self.session.clear().await;
+        self.session.cycle_id().await?;
+        Ok(self.session.insert(sessions::PERSON, person).await?)
+    }
+
+    pub async fn end_session(&self) -> Result<(), Failure> {
+        Ok(self.session.flush().await?)
+    }
+}

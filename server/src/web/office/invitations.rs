@@ -1,0 +1,51 @@
+//! Inviting someone to choose a password, by mail or by letter.
+
+use crate::{
+    accounts::{account::Login, invitations},
+    web::kit::prelude::*,
+};
+
+/// How someone signs in, or that they cannot yet.
+pub(super) fn status(login: &Login) -> String {
+    match (login.usable, login.has_password(), login.identifier()) {
+        (false, ..) => "Cannot sign in".to_owned(),
+        (_, true, Some(identifier)) => format!("Signs in as {identifier}"),
+        _ => "Has not chosen a password yet".to_owned(),
+    }
+}
+
+/// The ways to invite them. Each comes back to the present page.
+pub(super) fn offers(v: &Visit, login: &Login) -> Vec<Action> {
+    let offer = |label: &str, way: &str| {
+        Action::post(label, format!("/people/{}/{way}", login.id), &[("back", &v.path)])
+            .about(&login.name)
+    };
+    let by_mail = login.email.as_ref().map(|_| offer("Email a link", "invite"));
+    by_mail.into_iter().chain([offer("Print a letter", "letter")]).collect()
+}
+
+pub async fn by_mail(v: Visit, Path(person): Path<PersonId>) -> Reply {
+    invitations::invite(&v.hospital, &v.staff(), person).await?;
+    v.done("A new link is on its way. It works once, within 7 days.", v.form.local_path("back"))
+        .await
+}
+
+pub async fn by_letter(v: Visit, Path(person): Path<PersonId>) -> Reply {
+    let (letter, words) = (invitations::letter(&v.hospital, &v.staff(), person).await?, v.words());
+    let page = pages::office::Letter {
+        title: "Sign-in letter",
+        instruction: "Print this now, from your browser’s menu. The code cannot be shown again, and any earlier letter no longer works.",
+        back: Action::link("Back", v.form.local_path("back")),
+        date: words.day(words.today()),
+        to: letter.name,
+        opening: vec!["You can now use CareCircle, our website for choosing who sees a health record. To start:".to_owned()],
+        steps: vec![
+            ("Go to this address:", format!("{}/code", v.config.public_url)),
+            ("Type this code:", letter.code),
+            ("Choose a password.", String::new()),
+            ("From then on, sign in with your password and this name:", letter.sign_in_as),
+        ],
+        closing: vec![format!("The code works once, until {}. Please keep this letter private.", words.moment(letter.expires_at))],
+    };
+    v.show(page).await
+}

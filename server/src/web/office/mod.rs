@@ -1,0 +1,27 @@
+//! Pages for administrators, secretaries and the front desk.
+
+pub mod answers;
+pub mod audit;
+pub mod invitations;
+pub mod patients;
+pub mod proxies;
+pub mod review;
+pub mod settings;
+pub mod staff;
+pub mod standing;
+
+use super::kit::Form;
+use crate::registry::people::{Identity, Person, SAME_PERSON};
+
+fn read_person(form: &mut Form) -> Person {
+    let email = form.email("email");
+    Person::new(form.text("name"), email)
+}
+
+fn read_identity(form: &Form) -> Identity {
+    if form.has(SAME_PERSON) { Identity::SameAsEmail } else { Identity::New }
+}
+
+fn text(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}

@@ -1,0 +1,190 @@
+//! Who has looked at the record: the timeline, its download, and questioning an access.
+
+use pages::patient::{Day, Deed};
+
+use super::Side;
+use crate::{
+    access::Error,
+    audit::{EventId, Logged},
+    decision::Outcome,
+    history::{
+        accesses::{self, History, Narrowing},
+        concerns::{self, Concern, Finding},
+    },
+    web::kit::{attachment, prelude::*, spreadsheet},
+};
+
+fn narrowing(form: &mut Form) -> Narrowing {
+    Narrowing {
+        person: form.text("person").to_owned(),
+        outcome: form.get("outcome"),
+        first_day: form.day("first_day"),
+        last_day: form.day("last_day"),
+        before: form.get("before"),
+    }
+}
+
+async fn load(
+    v: &Visit,
+    patient: PatientId,
+    narrowing: &Narrowing,
+    size: usize,
+) -> Result<History, Failure> {
+    Ok(accesses::load(&v.hospital, &v.for_patient(patient), patient, narrowing, size).await?)
+}
+
+pub async fn timeline(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
+    let narrowing = narrowing(&mut v.form);
+    let History { overview, page, concerns } =
+        load(&v, patient, &narrowing, accesses::PAGE).await?;
+    let side = Side::of(&v, overview);
+    let page = pages::patient::History {
+        days: side.days(&page.events, &concerns),
+        pager: v.log_pager(page.older),
+        download: Action::link(
+            "Download as a spreadsheet",
+            v.keeping_search(&side.to("history.csv"), &[]),
+        ),
+        outcomes: outcome_choices(),
+        concerns: concerns.iter().map(|concern| side.concern_row(concern)).collect(),
+    };
+    v.show(page).await
+}
+
+pub async fn download(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
+    let narrowing = narrowing(&mut v.form);
+    let History { overview, page, .. } = load(&v, patient, &narrowing, accesses::DOWNLOAD).await?;
+    if page.older.is_some() {
+        let advice = format!(
+            "A download holds up to {} lines. Search between two dates, then download",
+            accesses::DOWNLOAD
+        );
+        return Err(Error::invalid("first_day", advice).into());
+    }
+    let words = v.words();
+    let rows = page.events.iter().map(|event| {
+        let (date, outcome) =
+            (words.date_of(event.at).to_string(), outcome_tag(event.outcome).text);
+        [
+            date,
+            words.time(event.at),
+            actor(event).to_owned(),
+            capacity(event).to_owned(),
+            words.deed(&overview, event),
+            outcome,
+        ]
+    });
+    let csv = spreadsheet(["Date", "Time", "Who", "Their job", "What", "Outcome"], rows)?;
+    Ok(attachment("who-looked.csv", "text/csv; charset=utf-8", csv))
+}
+
+pub async fn query(mut v: Visit, Path((patient, id)): Path<(PatientId, EventId)>) -> Reply {
+    let history = format!("/my/{patient}/history");
+    if v.form.submitted()
+        && v.form
+            .attempt(
+                concerns::raise(
+                    &v.hospital,
+                    &v.for_patient(patient),
+                    patient,
+                    id,
+                    v.form.text("message"),
+                )
+                .await,
+            )?
+            .is_some()
+    {
+        return v
+            .done("Thank you. We will look into it, and tell you what we find.", &history)
+            .await;
+    }
+    let just_this = Narrowing { before: Some(id.saturating_add(1)), ..Narrowing::default() };
+    let History { overview, page, .. } = load(&v, patient, &just_this, 1).await?;
+    let (event, words) = (
+        page.events.first().filter(|event| event.id == id).ok_or_else(Failure::not_found)?,
+        v.words(),
+    );
+    let facts = vec![
+        Fact("Who", dotted([actor(event), capacity(event)])),
+        Fact("What", words.deed(&overview, event)),
+        Fact("When", words.moment(event.at)),
+    ];
+    v.show(pages::patient::Query { history, facts }).await
+}
+
+fn actor(event: &Logged) -> &str {
+    event.actor_name.as_deref().unwrap_or("The hospital’s computer system")
+}
+
+fn capacity(event: &Logged) -> &str {
+    match (event.capacity, event.outcome) {
+        (Some(Capacity::Proxy), Outcome::Permit) => "Guardian or representative",
+        _ => event.actor_job.as_deref().unwrap_or_default(),
+    }
+}
+
+impl Side {
+    /// Events by day and then by person. What one person did several times in a day is one line.
+    pub(super) fn days(&self, events: &[Logged], concerns: &[Concern]) -> Vec<Day> {
+        let words = &self.words;
+        let days = events.chunk_by(|a, b| words.date_of(a.at) == words.date_of(b.at)).map(|day| {
+            let visits = grouped(day.iter(), |event| event.actor_id).into_iter().map(|events| {
+                let (name, job) = (actor(events[0]), capacity(events[0]));
+                let deeds = grouped(events.into_iter(), |event| {
+                    (words.deed(&self.overview, event), event.outcome)
+                });
+                let deeds = deeds.iter().map(|same| self.deed(same, concerns)).collect();
+                pages::patient::Visit { person: Row::person(name).note(job), deeds }
+            });
+            Day { date: words.named_day(words.date_of(day[0].at)), visits: visits.collect() }
+        });
+        days.collect()
+    }
+
+    fn deed(&self, same: &[&Logged], concerns: &[Concern]) -> Deed {
+        let (latest, words) = (same[0], &self.words);
+        let what = words.deed(&self.overview, latest);
+        let asked =
+            concerns.iter().any(|concern| same.iter().any(|event| event.id == concern.event_id));
+        let tags = (latest.outcome != Outcome::Permit).then(|| outcome_tag(latest.outcome));
+        let query =
+            Action::link("I don’t recognise this", self.to(format_args!("history/{}", latest.id)));
+        Deed {
+            time: words.time(latest.at),
+            tags: tags
+                .into_iter()
+                .chain(asked.then(|| Tag::new("You asked us about this", Tone::Info)))
+                .collect(),
+            query: (!asked).then(|| query.about(format!("{}, {what}", actor(latest)))),
+            what: if same.len() > 1 { format!("{what} ({} times)", same.len()) } else { what },
+        }
+    }
+
+    fn concern_row(&self, concern: &Concern) -> Row {
+        let who = concern.actor_name.as_deref().unwrap_or("The hospital");
+        let row = Row::new(format!("{who}, {}", self.words.moment(concern.accessed_at)))
+            .icon(Icon::Flag, Tone::Info);
+        match concern.finding {
+            None => row.tag("We are looking into it", Tone::Warn),
+            Some(Finding::Justified) => row.tag("There was a good reason", Tone::Good),
+            Some(Finding::Misuse) => row.tag("This should not have happened", Tone::Bad),
+        }
+        .line(concern.reply.clone().unwrap_or_default())
+    }
+}
+
+/// Groups in order of first appearance.
+fn grouped<'a, K: PartialEq>(
+    events: impl Iterator<Item = &'a Logged>,
+    key: impl Fn(&Logged) -> K,
+) -> Vec<Vec<&'a Logged>> {
+    let mut groups: Vec<(K, Vec<&Logged>)> = Vec::new();
+    for event in events {
+        let key = key(event);
+        match groups.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, group)) => group.push(event),
+            None => groups.push((key, vec![event])),
+        }
+    }
+    groups.into_iter().map(|(_, group)| group).collect()
+}

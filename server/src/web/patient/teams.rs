@@ -1,0 +1,167 @@
+//! The patient's care teams, and those who act for them.
+
+use jiff::civil::Date;
+
+use super::Side;
+use crate::{
+    consent::change::Change, decision::Voice, registry::proxies, reports::signing,
+    web::kit::prelude::*,
+};
+
+pub async fn all(v: Visit, Path(patient): Path<PatientId>) -> Reply {
+    let side = Side::load(&v, patient).await?;
+    let Side { overview, words } = &side;
+    let doctor = overview.doctor().map(|doctor| {
+        side.staff_row(doctor)
+            .line(format!(
+                "Can see and add to all {} medical information that is not hidden.",
+                words.your
+            ))
+            .actions(side.offer_to_stop(doctor))
+    });
+    let (open, closed): (Vec<&Case>, Vec<&Case>) =
+        overview.cases().iter().partition(|case| case.is_open());
+    let href = |case: &Case| side.to(format_args!("cases/{}", case.id));
+    let teams = open.into_iter().map(|case| pages::patient::TeamSummary {
+        title: case.title.clone(),
+        href: href(case),
+        members: side.members(case),
+    });
+    let past = closed.into_iter().map(|case| {
+        Row::new(&case.title)
+            .href(href(case))
+            .icon(Icon::Folder, Tone::Plain)
+            .note(side.dates(case))
+    });
+    let proxies = overview.proxies().into_iter().map(|(proxy, ends)| {
+        let removable = overview.voice == Voice::Patient && proxy.kind == ProxyKind::Representative;
+        let remove =
+            Action::link("Remove", side.to(format_args!("proxies/{}/remove", proxy.person)));
+        side.proxy_row(proxy, ends).actions(removable.then(|| remove.about(&proxy.name)))
+    });
+    let stopped = overview.rules().filter_map(|rule| {
+        let Terms::Denial(denial) = &rule.terms else { return None };
+        let staff = overview.staff(denial.who)?;
+        let lift = side.offer("Allow again", &Change::Remove(rule.terms.clone()));
+        Some(
+            colleague_row(staff)
+                .note(format!("Stopped {}", words.moment(rule.made_at)))
+                .actions(lift.map(|lift| lift.about(&staff.name))),
+        )
+    });
+    let page = pages::patient::Teams {
+        base: side.base(),
+        doctor: doctor.into_iter().collect(),
+        teams: teams.collect(),
+        past: past.collect(),
+        proxies: proxies.collect(),
+        stopped: stopped.collect(),
+    };
+    v.show(page).await
+}
+
+pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, CaseId)>) -> Reply {
+    let side = Side::load(&v, patient).await?;
+    let Side { overview, words } = &side;
+    let case = overview.case(id).ok_or_else(Failure::not_found)?;
+    let has_report = !signing::written(&v.hospital, vec![id], overview.voice != Voice::Patient)
+        .await?
+        .is_empty();
+    let report = has_report
+        .then(|| Action::link("Read the final report", format!("{}/report", v.path)).primary());
+    let shared =
+        overview.entries.iter().filter(|entry| entry.facts.shared_with.contains(&id)).cloned();
+    let shared = v.listing(&v.form.query().apply(shared.collect()), |entry| {
+        let unshare = side.offer("Stop sharing", &Change::Unshare { case: id, entry: entry.id });
+        side.entry_row(entry).actions(unshare.map(|unshare| unshare.about(&entry.title)))
+    });
+    let page = pages::patient::Team {
+        title: case.title.clone(),
+        lead: side.dates(case),
+        back: Action::link("Care team", side.to("team")),
+        open: case.is_open(),
+        actions: report
+            .into_iter()
+            .chain([Action::link("Read the team’s opinions", format!("{}/opinions", v.path))])
+            .collect(),
+        members: side.members(case),
+        shared,
+        share_more: vec![Action::link("Choose more from the record", side.to("record"))],
+        timeline: words.timeline(&overview.timeline(&v.hospital, case).await?, |role| {
+            lower_first(&words.duty(role))
+        }),
+    };
+    v.show(page).await
+}
+
+pub async fn remove_proxy(v: Visit, Path((patient, who)): Path<(PatientId, PersonId)>) -> Reply {
+    let team = format!("/my/{patient}/team");
+    if v.form.submitted() {
+        proxies::remove(&v.hospital, &v.for_patient(patient), patient, who).await?;
+        return v.done("They can no longer see your record or act for you.", &team).await;
+    }
+    let side = Side::load(&v, patient).await?;
+    let proxies = side.overview.proxies();
+    let found = proxies
+        .iter()
+        .find(|(proxy, _)| proxy.person == who && side.overview.voice == Voice::Patient);
+    let consequences = [
+        "They will no longer see your record or answer for you.",
+        "Rules that they made stay. You can change them under Choices.",
+        "Only the hospital can add them again.",
+    ];
+    let page = pages::common::Confirm {
+        question: format!("Stop {} acting for you?", found.ok_or_else(Failure::not_found)?.0.name),
+        verb: "Remove representative",
+        caption: String::new(),
+        consequences: consequences.map(String::from).into(),
+        cancel: team,
+    };
+    v.show(page).await
+}
+
+impl Side {
+    fn dates(&self, case: &Case) -> String {
+        let day = |moment: Moment| self.words.day(self.words.date_of(moment));
+        match case.closed_at {
+            Some(closed) => format!("From {} to {}", day(case.opened_at), day(closed)),
+            None => format!("Started {}", day(case.opened_at)),
+        }
+    }
+
+    fn members(&self, case: &Case) -> Vec<Row> {
+        let words = &self.words;
+        let row = |member: &Membership| {
+            let staff = self.overview.staff(member.staff)?;
+            let line =
+                member.role.map(|role| format!("{}. {}", words.duty(role), words.reach(role)));
+            let until = member
+                .delegation
+                .map(|d| format!("Standing in for a colleague until {}", words.end(d.until)));
+            let row = self.staff_row(staff).note(until.unwrap_or_default());
+            let row =
+                row.line(line.unwrap_or_else(|| {
+                    "Sees nothing from this team until you approve.".to_owned()
+                }));
+            Some(match &member.request {
+                Some(request) => {
+                    let answer =
+                        Action::link("Answer", self.to(format_args!("requests/{}", request.id)));
+                    row.tag("Needs your answer", Tone::Warn)
+                        .actions([answer.about(&staff.name).primary()])
+                }
+                None => row.actions(self.offer_to_stop(staff)),
+            })
+        };
+        case.members.iter().filter_map(row).collect()
+    }
+
+    pub(super) fn proxy_row(&self, proxy: &Proxy, ends: Option<Date>) -> Row {
+        let until = ends
+            .and_then(|ends| ends.yesterday().ok())
+            .map(|last| format!("until the end of {}", self.words.day(last)));
+        Row::person(&proxy.name)
+            .note(dotted([humanised(proxy.kind.code()), until.unwrap_or_default()]))
+            .line(format!("Acts for {}. Can see everything except therapy notes and anything marked sensitive.", self.words.you))
+    }
+}

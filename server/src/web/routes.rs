@@ -1,0 +1,175 @@
+//! Every route. The router is built from this table alone, and a test walks it.
+
+use axum::{
+    handler::Handler,
+    routing::{MethodFilter, MethodRouter, on},
+};
+
+use super::{Portal, accounts, assets, demo, kit, notices, office, patient, reports, staff};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// No session and no page: probes and static files.
+    Machines,
+    Anyone,
+    /// The feature behind the route then decides whose data they may have.
+    SignedIn,
+}
+
+pub struct Route {
+    pub path: &'static str,
+    pub get: bool,
+    pub post: bool,
+    pub audience: Audience,
+    pub(super) handler: MethodRouter<Portal>,
+}
+
+impl Route {
+    fn new<T: 'static>(
+        path: &'static str,
+        get: bool,
+        post: bool,
+        handler: impl Handler<T, Portal>,
+    ) -> Self {
+        let methods = match (get, post) {
+            (true, true) => MethodFilter::GET.or(MethodFilter::POST),
+            (true, false) => MethodFilter::GET,
+            (false, _) => MethodFilter::POST,
+        };
+        Self { path, get, post, audience: Audience::SignedIn, handler: on(methods, handler) }
+    }
+
+    fn open_to(self, audience: Audience) -> Self {
+        Self { audience, ..self }
+    }
+}
+
+fn page<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
+    Route::new(path, true, false, handler)
+}
+
+/// A page that posts to itself, so that a failed form can be shown again as it was typed.
+fn form<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
+    Route::new(path, true, true, handler)
+}
+
+fn button<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
+    Route::new(path, false, true, handler)
+}
+
+pub fn table(with_demo: bool) -> Vec<Route> {
+    let machines = [
+        page("/healthz", assets::health),
+        page("/readyz", assets::ready),
+        page("/style.css", assets::stylesheet),
+        page("/favicon.svg", assets::favicon),
+    ];
+    let mut anyone = vec![
+        page("/", accounts::start),
+        form("/sign-in", accounts::sign_in),
+        button("/sign-out", accounts::sign_out),
+        form("/forgotten", accounts::forgotten),
+        form("/invitation/{token}", accounts::invitation),
+        form("/code", accounts::code),
+    ];
+    if with_demo {
+        anyone.extend([form("/demo", demo::welcome), page("/demo/mailbox", demo::mailbox)]);
+    }
+    let everyone = [
+        form("/account", accounts::account),
+        page("/switch", accounts::switch),
+        button("/carry", kit::carry),
+    ];
+    let machines = machines.into_iter().map(|route| route.open_to(Audience::Machines));
+    let anyone = anyone.into_iter().map(|route| route.open_to(Audience::Anyone));
+    machines
+        .chain(anyone)
+        .chain(everyone)
+        .chain(patients_side())
+        .chain(clinical())
+        .chain(office())
+        .collect()
+}
+
+fn patients_side() -> Vec<Route> {
+    use patient::*;
+    vec![
+        page("/my/{patient}", home::home),
+        form("/my/{patient}/requests/{request}", requests::request),
+        form("/my/{patient}/notices", notices::patients_side),
+        page("/my/{patient}/team", teams::all),
+        page("/my/{patient}/cases/{case}", teams::one),
+        page("/my/{patient}/cases/{case}/opinions", reports::patients_opinions),
+        page("/my/{patient}/cases/{case}/report", reports::patients_report),
+        page("/my/{patient}/cases/{case}/report.json", reports::download),
+        form("/my/{patient}/proxies/{person}/remove", teams::remove_proxy),
+        page("/my/{patient}/record", record::list),
+        page("/my/{patient}/record/{entry}", record::entry),
+        page("/my/{patient}/grid", sight::grid),
+        page("/my/{patient}/people/{viewer}", sight::viewer),
+        page("/my/{patient}/history", history::timeline),
+        page("/my/{patient}/history.csv", history::download),
+        form("/my/{patient}/history/{event}", history::query),
+        form("/my/{patient}/choices", choices::all),
+        form("/my/{patient}/rules/hide", rules::hide),
+        form("/my/{patient}/rules/stop", rules::stop),
+        form("/my/{patient}/rules/allow", rules::allow),
+        form("/my/{patient}/check", check::check),
+        page("/my/{patient}/receipts", receipts::all),
+        page("/my/{patient}/receipts/{receipt}", receipts::one),
+    ]
+}
+
+fn clinical() -> Vec<Route> {
+    use staff::*;
+    vec![
+        page("/today", today::today),
+        form("/notices", notices::staff),
+        page("/patients", patients::mine),
+        page("/patients/{patient}", patients::record),
+        form("/patients/{patient}/write", entries::write_in_record),
+        form("/patients/{patient}/open-case", cases::open),
+        form("/entries/{entry}", entries::entry),
+        button("/entries/{entry}/private", entries::make_private),
+        page("/cases/{case}", cases::case),
+        form("/cases/{case}/write", entries::write_in_case),
+        form("/cases/{case}/share", cases::share),
+        button("/cases/{case}/unshare", cases::unshare),
+        form("/cases/{case}/close", cases::close),
+        form("/cases/{case}/add", team::add),
+        form("/cases/{case}/delegate", team::delegate),
+        form("/cases/{case}/members/{staff}", team::change_role),
+        form("/cases/{case}/members/{staff}/remove", team::remove),
+        form("/cases/{case}/opinions", reports::staff_opinions),
+        form("/cases/{case}/report", reports::staff_report),
+    ]
+}
+
+fn office() -> Vec<Route> {
+    use office::*;
+    vec![
+        page("/register", patients::directory),
+        form("/register/new", patients::register),
+        page("/register/{patient}", patients::file),
+        form("/register/{patient}/change", patients::change),
+        form("/register/{patient}/proxies/new", proxies::add),
+        form("/register/{patient}/proxies/{person}/remove", proxies::remove),
+        page("/register/{patient}/requests", answers::questions),
+        form("/register/{patient}/requests/{request}", answers::take),
+        page("/register/{patient}/confirmations/{receipt}", answers::confirmation),
+        form("/register/{patient}/close", standing::close_account),
+        button("/register/{patient}/reopen", standing::reopen_account),
+        button("/people/{person}/invite", invitations::by_mail),
+        button("/people/{person}/letter", invitations::by_letter),
+        page("/admin/staff", staff::directory),
+        form("/admin/staff/new", staff::register),
+        page("/admin/staff/{staff}", staff::file),
+        form("/admin/staff/{staff}/change", staff::change),
+        form("/admin/staff/{staff}/deactivate", standing::deactivate),
+        button("/admin/staff/{staff}/reactivate", standing::reactivate),
+        page("/admin/audit", audit::log),
+        page("/admin/review", review::queue),
+        form("/admin/review/{concern}", review::concern),
+        form("/admin/settings", settings::settings),
+    ]
+}

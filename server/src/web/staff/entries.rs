@@ -1,0 +1,113 @@
+//! Reading, adding and amending entries.
+
+use super::cases::caption;
+use crate::{
+    cases::view::{self, Intent},
+    records::{self, NewEntry, Place},
+    web::kit::prelude::*,
+};
+
+pub async fn entry(mut v: Visit, Path(id): Path<EntryId>) -> Reply {
+    if v.form.submitted()
+        && v.form
+            .attempt(records::amend(&v.hospital, &v.staff(), id, v.form.text("body")).await)?
+            .is_some()
+    {
+        return v.done("Your amendment is saved.", &v.path).await;
+    }
+    let (entry, words) =
+        (records::read(&v.hospital, &v.staff(), id).await.map_err(Failure::concealing)?, v.words());
+    let (whose, back) = match (&entry.patient, entry.cases.first()) {
+        (Some(patient), _) => {
+            (patient.name.clone(), Action::link("Record", format!("/patients/{}", patient.id)))
+        }
+        (None, Some(case)) => {
+            (format!("Case {}", case.code), Action::link("Case", format!("/cases/{}", case.id)))
+        }
+        (None, None) => (String::new(), Action::link("Today", "/today")),
+    };
+    let from_case = entry.cases.iter().find(|case| Some(case.id) == v.form.get("case"));
+    let make_private = entry
+        .may_make_private
+        .then(|| Action::post("Make private", format!("/entries/{id}/private"), &[]));
+    let page = pages::common::Entry {
+        caption: dotted([whose, words.about_entry(&entry.heading)]),
+        back: from_case.map_or(back, |case| Action::link("Case", format!("/cases/{}", case.id))),
+        tags: entry_tags(&entry.heading.facts),
+        passages: words.passages(&entry.texts),
+        actions: make_private.into_iter().collect(),
+        may_amend: entry.may_amend,
+        audience: None,
+        title: entry.heading.title,
+    };
+    v.show(page).await
+}
+
+pub async fn make_private(v: Visit, Path(id): Path<EntryId>) -> Reply {
+    records::set_private(&v.hospital, &v.staff(), id, true).await.map_err(Failure::concealing)?;
+    v.done(
+        "The entry is now private. Advisers and coordinators cannot see it.",
+        &format!("/entries/{id}"),
+    )
+    .await
+}
+
+pub async fn write_in_record(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
+    let cancel = format!("/patients/{patient}");
+    if save(&mut v, Place::Record(patient)).await? {
+        return v.done("The entry is saved.", &cancel).await;
+    }
+    let record = records::record(&v.hospital, &v.staff(), patient, None).await?;
+    if record.may_write.is_empty() {
+        return Err(Failure::not_found());
+    }
+    show_form(
+        &v,
+        record.patient.name,
+        "It is shared with no case until someone shares it.",
+        cancel,
+        &record.may_write,
+    )
+    .await
+}
+
+pub async fn write_in_case(mut v: Visit, Path(case): Path<CaseId>) -> Reply {
+    let cancel = format!("/cases/{case}");
+    if save(&mut v, Place::Case(case)).await? {
+        return v.done("The entry is saved.", &cancel).await;
+    }
+    let case = view::before(&v.hospital, &v.staff(), case, Intent::Write).await?;
+    show_form(
+        &v,
+        caption(&case),
+        "It is shared with this case, unless it is a therapy note.",
+        cancel,
+        &case.may.write,
+    )
+    .await
+}
+
+async fn save(v: &mut Visit, place: Place) -> Result<bool, Failure> {
+    if !v.form.submitted() {
+        return Ok(false);
+    }
+    let kind = v.form.required("kind", "Choose the kind of entry");
+    let Some(kind) = kind else { return Ok(false) };
+    let new = NewEntry {
+        labels: v.form.all("labels"),
+        ..NewEntry::new(kind, v.form.text("title"), v.form.text("body"))
+    };
+    Ok(v.form.attempt(records::add(&v.hospital, &v.staff(), place, &new).await)?.is_some())
+}
+
+async fn show_form(
+    v: &Visit,
+    caption: String,
+    lead: &'static str,
+    cancel: String,
+    kinds: &[Kind],
+) -> Reply {
+    let kinds = kinds.iter().map(|&kind| Choice::new(kind, kind_names(kind).1)).collect();
+    let labels = Label::common().map(|label| Choice::new(&label, label_name(&label))).collect();
+    v.show(pages::staff::NewEntry { caption, lead, cancel, kinds, labels }).await
+}

@@ -1,0 +1,69 @@
+//! What to tell someone who has been refused: what to do next, and never a patient's reasons.
+
+use crate::decision::{Decision, Reason};
+
+pub struct Refusal {
+    pub advice: &'static str,
+    /// It is shown on the first of these that the form has.
+    pub fields: &'static [&'static str],
+    /// For a form that the visitor may see in any case. Anywhere else it is "not found".
+    pub discreet: bool,
+}
+
+/// `None` where the visitor may not even learn that the thing exists.
+pub fn refusal(decision: &Decision) -> Option<Refusal> {
+    let explained: Option<Vec<Refusal>> =
+        decision.reasons.iter().map(|&reason| explain(reason)).collect();
+    explained?.into_iter().next()
+}
+
+fn explain(reason: Reason) -> Option<Refusal> {
+    use Reason::*;
+    let say = |advice, fields| Some(Refusal { advice, fields, discreet: false });
+    let hint = |advice, fields| Some(Refusal { advice, fields, discreet: true });
+    match reason {
+        OwnRecord | Proxy | PrimaryDoctor | TeamRole | PatientGrant | HospitalPermits => None,
+        NoGround | Inactive | HospitalForbids | PolicyError | UnderAge => None,
+        // One answer for all three, so that it does not tell a denial from a leaver.
+        PatientDenied | Unavailable | IsThePatient => {
+            hint("This person cannot be chosen. Choose someone else", &["who"])
+        }
+        PatientWithheld => {
+            hint("You cannot add this. Speak to the patient or their primary doctor", &[])
+        }
+        ConsentPending => {
+            say("The patient has not answered yet. You will get a notice when you can start", &[])
+        }
+        CaseClosed => say("This case is closed. The primary doctor can open a new one", &[]),
+        NotALead => say("Only a lead of the case can do this. Ask one of them", &[]),
+        NotPrimaryDoctor => say("Only the primary doctor can do this. Ask them", &[]),
+        NotInForce => say("Only a current member of the team can do this", &[]),
+        NotAMember => say("They are no longer on this team", &[]),
+        AlreadyMember => say("They are on this team already, or waiting to join", &["who"]),
+        Oneself => say("You cannot do this for yourself. Someone else has to", &["who", "answer"]),
+        TeamFull => say("The team is full. Remove someone first", &[]),
+        TooManyMain => say("The team has as many leads as it can. Choose another role", &["role"]),
+        IsADelegate => {
+            say("A stand-in’s role cannot be changed. Remove them, and add them as a member", &[])
+        }
+        CannotDelegate => {
+            say("Leads and stand-ins cannot delegate. Ask a lead to add your colleague", &[])
+        }
+        NotInFuture => say("Choose an end that is in the future", &["until", "last_day"]),
+        NotShareable => say("Only clinical entries can be shared with a case", &["kind"]),
+        PatientOnly => say("Only the patient can do this", &[]),
+        NoRequest => {
+            say("This request has changed, or has been answered already. Nothing was approved", &[])
+        }
+        ProxyLimit => {
+            say("The patient made this choice, or would have to. Only they can change it", &[])
+        }
+        UsesPortal => say("This patient uses the portal, so they answer there themself", &[]),
+        BadCredentials => say("That is not your password", &["current_password", "password"]),
+        Throttled => say("There have been too many tries. Wait 15 minutes, then try again", &[]),
+        BadInvitation => say(
+            "This has been used already, has run out, or was mistyped. Check it, or ask the hospital for a new one",
+            &["code"],
+        ),
+    }
+}
