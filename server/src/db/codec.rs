@@ -21,6 +21,11 @@ macro_rules! mapped_column {
             fn type_info() -> sqlx::any::AnyTypeInfo {
                 <$stored as sqlx::Type<sqlx::Any>>::type_info()
             }
+
+            // PostgreSQL gives a literal such as `1` a narrower type than our columns have.
+            fn compatible(found: &sqlx::any::AnyTypeInfo) -> bool {
+                <$stored as sqlx::Type<sqlx::Any>>::compatible(found)
+            }
         }
 
         impl<$($generics)*> sqlx::Encode<'_, sqlx::Any> for $ours {
