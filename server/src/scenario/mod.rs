@@ -1,1 +1,36 @@
-//! Scenario files.
+//! Scenario files: a cast, and steps with their expected answers, played on a new database through
+//! the functions that the pages call. `docs/scenarios.md` describes the format.
+
+mod actions;
+mod cast;
+mod fields;
+mod file;
+mod play;
+
+use std::path::Path;
+
+use anyhow::Context;
+pub use play::Played;
+
+use crate::{db::Scratch, files};
+
+const LARGEST_FILE: u64 = 5_000_000;
+
+/// A file that has been read. Its names and steps are checked as it is played.
+#[derive(Debug)]
+pub struct Scenario(file::File);
+
+impl Scenario {
+    pub fn read(path: &Path) -> anyhow::Result<Self> {
+        file::File::parse(&files::read_text(path, LARGEST_FILE)?).map(Self)
+    }
+
+    /// Plays every step, in PostgreSQL if there is a URL. An error is a fault in the file or the
+    /// database, never an unexpected answer.
+    pub async fn play(self, database_url: Option<&str>) -> anyhow::Result<Vec<Played>> {
+        let scratch = Scratch::create(database_url).await.context("no scratch database")?;
+        let played = play::on(&scratch.location(), self.0).await;
+        let discarded = scratch.discard().await.context("the scratch database was left behind");
+        played.and_then(|played| discarded.map(|()| played))
+    }
+}
