@@ -96,12 +96,16 @@ impl Db {
     }
 
     pub async fn begin(&self, reach: Reach) -> sqlx::Result<Tx> {
+        // Advisory locks span the database. Keyed by one of our tables, they stay within a
+        // schema, so that a scratch schema never holds the hospital up.
         let statement = match (self.dialect, reach) {
             (Dialect::Sqlite, _) => "BEGIN IMMEDIATE",
             (Dialect::Postgres, Reach::OnePatient) => {
-                "BEGIN; SELECT pg_advisory_xact_lock_shared(1)"
+                "BEGIN; SELECT pg_advisory_xact_lock_shared('settings'::regclass::bigint)"
             }
-            (Dialect::Postgres, Reach::Hospital) => "BEGIN; SELECT pg_advisory_xact_lock(1)",
+            (Dialect::Postgres, Reach::Hospital) => {
+                "BEGIN; SELECT pg_advisory_xact_lock('settings'::regclass::bigint)"
+            }
         };
         // In a task of its own: were the request dropped while BEGIN is under way, the connection
         // would go back to the pool with the transaction still open.
