@@ -64,7 +64,8 @@ pub async fn several(
 pub async fn administrators(conn: &mut Conn) -> sqlx::Result<Vec<StaffId>> {
     sqlx::query_scalar(
         "SELECT s.id FROM staff_roles r JOIN staff s ON s.id = r.staff_id
-         WHERE r.role = 'administrator' AND s.active = 1",
+         JOIN people p ON p.id = s.id
+         WHERE r.role = 'administrator' AND s.active = 1 AND p.active = 1",
     )
     .fetch_all(conn)
     .await
