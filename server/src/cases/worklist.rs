@@ -78,7 +78,8 @@ pub async fn cases(
     let mut cases: Vec<MyCase> = sqlx::query_as(with_mine!(
         "SELECT c.id, c.code, m.role, m.until,
                 CASE WHEN m.role IS NOT NULL OR c.id IN (SELECT id FROM led) THEN c.title END AS title,
-                CASE WHEN c.patient_id IN (SELECT id FROM known) THEN p.name END AS patient
+                CASE WHEN (m.role IS NOT NULL OR c.id IN (SELECT id FROM led))
+                     AND c.patient_id IN (SELECT id FROM known) THEN p.name END AS patient
          FROM cases c JOIN people p ON p.id = c.patient_id
          LEFT JOIN live m ON m.case_id = c.id AND m.staff_id = $1
          WHERE c.id IN (SELECT id FROM led UNION SELECT case_id FROM live WHERE staff_id = $1)
