@@ -22,6 +22,7 @@ CREATE TABLE outbox (
     link TEXT,
     created_at BIGINT NOT NULL,
     attempts BIGINT NOT NULL DEFAULT 0,
+    rejections BIGINT NOT NULL DEFAULT 0,
     -- NULL once the mail has been given up on.
     due_at BIGINT
 );

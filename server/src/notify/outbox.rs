@@ -32,6 +32,7 @@ pub(super) struct Queued {
     pub id: MailId,
     pub created_at: Moment,
     attempts: i64,
+    rejections: i64,
     #[sqlx(flatten)]
     pub mail: Mail,
 }
@@ -64,15 +65,16 @@ pub async fn deliver_due(db: &Db, clock: &Clock, postman: &Postman) -> sqlx::Res
             sent += 1;
             continue;
         };
-        let given_up =
-            matches!(failure, Failure::Rejected(_)) && queued.attempts >= REJECTIONS_ALLOWED;
+        let rejections = queued.rejections + i64::from(matches!(failure, Failure::Rejected(_)));
+        let given_up = rejections >= REJECTIONS_ALLOWED;
         tracing::warn!(mail = %queued.id, attempts = queued.attempts, given_up, "{failure}");
         let due = (!given_up).then(|| clock.now().plus(back_off(queued.attempts)));
         let link = queued.mail.link.filter(|_| !given_up);
-        sqlx::query("UPDATE outbox SET due_at = $2, link = $3 WHERE id = $1")
+        sqlx::query("UPDATE outbox SET due_at = $2, link = $3, rejections = $4 WHERE id = $1")
             .bind(queued.id)
             .bind(due)
             .bind(link)
+            .bind(rejections)
             .execute(db.writer())
             .await?;
         if matches!(failure, Failure::Unreachable(_)) {
@@ -90,7 +92,7 @@ async fn claim(db: &Db, now: Moment) -> sqlx::Result<Option<Queued>> {
         let Some(id) = next.fetch_optional(&mut *db.read().await?).await? else { return Ok(None) };
         let claimed: Vec<Queued> = sqlx::query_as(
             "UPDATE outbox SET due_at = $3, attempts = attempts + 1 WHERE id = $1 AND due_at <= $2
-             RETURNING id, created_at, attempts, recipient, subject, body, link",
+             RETURNING id, created_at, attempts, rejections, recipient, subject, body, link",
         )
         .bind(id)
         .bind(now)
