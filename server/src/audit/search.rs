@@ -28,7 +28,7 @@ pub struct Filter {
     pub from: Option<Moment>,
     /// Exclusive.
     pub until: Option<Moment>,
-    /// Leaves out whatever names a psychotherapy note or a labelled entry.
+    /// Leaves out every trace of entries, opinions and reports that are closed to proxies.
     pub for_proxy: bool,
     pub before: Option<EventId>,
 }
@@ -56,6 +56,16 @@ pub struct Logged {
     pub detail: String,
 }
 
+impl Logged {
+    /// A list's count and grounds come from all its entries, so they could betray a hidden one.
+    fn forget_what_was_listed(&mut self) {
+        let is_list = matches!(self.action, Action::ListEntries | Action::ViewCase);
+        if is_list && self.outcome != Outcome::Deny {
+            (self.reasons, self.rules, self.detail) = Default::default();
+        }
+    }
+}
+
 const SELECT: &str = "
     SELECT e.id, e.at, e.actor_id, actor.name AS actor_name, job.job_title AS actor_job,
            e.capacity, e.origin, e.action, e.patient_id, patient.name AS patient_name,
@@ -68,6 +78,16 @@ const SELECT: &str = "
     LEFT JOIN people subject ON subject.id = e.subject_id
     LEFT JOIN cases c ON c.id = e.case_id
     WHERE TRUE";
+
+/// An entry must be known to be open: one whose writing was refused has no row to tell by.
+const OPEN_TO_PROXIES: &str = "
+    AND (e.entry_id IS NULL OR EXISTS (SELECT 1 FROM entries n WHERE n.id = e.entry_id
+        AND n.kind <> 'psychotherapy_note' AND n.labels = ''))
+    AND NOT (e.action = 'post_opinion' AND EXISTS (SELECT 1 FROM opinions o
+        WHERE o.case_id = e.case_id AND o.author_id = e.actor_id AND o.at = e.at
+        AND o.closed_to_proxies = 1))
+    AND NOT (e.action IN ('read_report', 'sign_report') AND e.outcome <> 'deny'
+        AND EXISTS (SELECT 1 FROM reports r WHERE r.case_id = e.case_id AND r.closed_to_proxies = 1))";
 
 pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Result<Vec<Logged>> {
     let mut sql = Sql::new(SELECT)
@@ -87,12 +107,13 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
         sql = sql.push("AND e.action").one_of(filter.actions.iter().copied());
     }
     if filter.for_proxy {
-        sql = sql.push(
-            "AND NOT EXISTS (SELECT 1 FROM entries n WHERE n.id = e.entry_id
-                 AND (n.kind = 'psychotherapy_note' OR n.labels <> ''))",
-        );
+        sql = sql.push(OPEN_TO_PROXIES);
     }
-    sql.push("ORDER BY e.id DESC").limit(limit).all(conn).await
+    let mut events: Vec<Logged> = sql.push("ORDER BY e.id DESC").limit(limit).all(conn).await?;
+    if filter.for_proxy {
+        events.iter_mut().for_each(Logged::forget_what_was_listed);
+    }
+    Ok(events)
 }
 
 /// The one event with this identifier, if it passes the filter.
