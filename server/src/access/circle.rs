@@ -1,6 +1,6 @@
 //! Loading the facts about one patient. They are read afresh for every request, never cached.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{collections::HashMap, sync::Arc};
 
 use sqlx::FromRow;
 
@@ -73,15 +73,10 @@ pub(super) async fn load(
     let cases = cases(conn, id, now).await?;
     let rules = rules(conn, id, now).await?;
 
-    let members = cases.iter().flat_map(|case| &case.members);
-    let named: BTreeSet<StaffId> = members
-        .flat_map(|member| [Some(member.staff), member.request.as_ref().map(|request| request.by)])
-        .chain(rules.iter().map(|rule| rule.terms.person()))
-        .chain([patient.primary_doctor])
-        .flatten()
-        .collect();
-    let staff = directory::several(conn, named).await?.into_iter().map(|s| (s.id, s)).collect();
-    Ok(Some(Circle { patient, proxies, cases, rules, staff }))
+    let mut circle = Circle { patient, proxies, cases, rules, staff: HashMap::new() };
+    let staff = directory::several(conn, circle.named_staff()).await?;
+    circle.staff.extend(staff.into_iter().map(|staff| (staff.id, staff)));
+    Ok(Some(circle))
 }
 
 async fn proxies(conn: &mut Conn, patient: PatientId) -> sqlx::Result<Vec<Proxy>> {

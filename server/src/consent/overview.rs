@@ -19,7 +19,6 @@ use crate::{
 /// names one, so nothing built from it can reveal them.
 #[derive(Debug, Clone)]
 pub struct Overview {
-    /// Private, because its rules are not filtered.
     pub(super) scene: Scene,
     pub voice: Voice,
     /// Newest first.
@@ -45,16 +44,20 @@ pub(crate) async fn load_for(
     let mut overview = Overview {
         voice: voice.map_err(|_| Error::not_found())?,
         entries: records::headings(hospital, &permit).await?,
-        names: scene
-            .circle
-            .staff
-            .values()
-            .map(|staff| (staff.id.person(), staff.name.clone()))
-            .collect(),
+        names: HashMap::new(),
         organisations: HashMap::new(),
         scene,
     };
-    let rules = overview.scene.circle.rules.clone();
+    // A rule that a proxy may not know of bears only on entries that they cannot see, so
+    // dropping it changes nothing that they are shown.
+    let rules: Vec<Rule> =
+        overview.rules().filter(|rule| overview.may_know_of(&rule.terms)).cloned().collect();
+    let circle = &mut overview.scene.circle;
+    circle.rules.clone_from(&rules);
+    let named = circle.named_staff();
+    circle.staff.retain(|id, _| named.contains(id));
+    overview.names.extend(circle.staff.values().map(|s| (s.id.person(), s.name.clone())));
+
     let makers: Vec<PersonId> = rules.iter().map(|rule| rule.made_by).collect();
     let terms: Vec<&Terms> = rules.iter().map(|rule| &rule.terms).collect();
     overview.learn(hospital, makers, &terms).await?;
@@ -122,7 +125,7 @@ impl Overview {
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.scene.circle.rules.iter().filter(|rule| self.may_know_of(&rule.terms))
+        self.scene.circle.rules.iter()
     }
 
     pub fn hospital_rules(&self) -> impl Iterator<Item = &HospitalRule> {

@@ -1,6 +1,9 @@
 //! What a decision may rest on: who asks, about whom, and when.
 
-use std::{collections::HashMap, net::IpAddr};
+use std::{
+    collections::{BTreeSet, HashMap},
+    net::IpAddr,
+};
 
 use jiff::civil::Date;
 
@@ -98,6 +101,16 @@ pub struct Circle {
 }
 
 impl Circle {
+    /// The primary doctor, members, those who asked for them, and those whom a rule names.
+    pub fn named_staff(&self) -> BTreeSet<StaffId> {
+        self.memberships()
+            .flat_map(|(_, member)| [Some(member.staff), member.request.as_ref().map(|r| r.by)])
+            .chain(self.rules.iter().map(|rule| rule.terms.person()))
+            .chain([self.patient.primary_doctor])
+            .flatten()
+            .collect()
+    }
+
     pub fn case(&self, id: CaseId) -> Result<&Case, Reason> {
         self.cases.iter().find(|case| case.id == id).ok_or(Reason::NoGround)
     }
