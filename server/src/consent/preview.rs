@@ -1,5 +1,7 @@
 //! Who would lose or gain what by a change: the decisions before it, against those after.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::{
     change::Change,
     overview::Overview,
@@ -23,19 +25,28 @@ pub struct Difference<'a> {
 }
 
 impl<'a> Difference<'a> {
-    fn between(with: &Sight<'a>, without: &Sight<'a>) -> Self {
+    /// Each side holds one sight for each instant, and a difference at any of them counts.
+    fn between(with: &[Sight<'a>], without: &[Sight<'a>]) -> Self {
+        let pairs = || with.iter().zip(without);
+        let (mut reads_new, mut adds) = (BTreeSet::new(), BTreeSet::new());
+        for (with, without) in pairs() {
+            reads_new.extend(with.reads_new.difference(&without.reads_new));
+            adds.extend(with.adds.difference(&without.adds));
+        }
         let only = |permits: fn(&Access<'a>) -> bool| {
-            let pairs = with.entries.iter().zip(&without.entries);
-            pairs
-                .filter(|(a, b)| permits(a) && !permits(b))
-                .map(|(access, _)| access.entry)
-                .collect()
+            let mut found = BTreeMap::new();
+            for (with, without) in pairs() {
+                let both = with.entries.iter().zip(&without.entries).enumerate();
+                let differing = both.filter(|(_, (a, b))| permits(a) && !permits(b));
+                found.extend(differing.map(|(position, (access, _))| (position, access.entry)));
+            }
+            found.into_values().collect()
         };
         Self {
             reads: only(|access| access.read.permits()),
             amends: only(|access| access.write.permits()),
-            reads_new: with.reads_new.difference(&without.reads_new).copied().collect(),
-            adds: with.adds.difference(&without.adds).copied().collect(),
+            reads_new: reads_new.into_iter().collect(),
+            adds: adds.into_iter().collect(),
         }
     }
 
@@ -55,24 +66,35 @@ pub struct Effect<'a> {
 }
 
 impl Overview {
-    /// Everyone whom the change affects. A rule that starts later is judged on its first day.
+    /// Everyone whom the change affects: now, or on the first day of a rule that it makes or
+    /// removes.
     pub fn preview(&self, change: &Change) -> Vec<Effect<'_>> {
-        let terms = change.terms().first().copied();
-        let mut before = self.scene.clone();
-        if let Some(Terms::Withholding(Withholding { first_day: Some(day), .. })) = terms {
-            let starts = Moment::start_of(*day, &self.settings().time_zone);
-            wind_forward(&mut before, starts);
-        }
-        let (mut after, facts, mut changed_facts) = (before.clone(), self.facts(), self.facts());
-        self.imagine(change, &mut after.circle, &mut changed_facts);
+        let terms = change.terms();
+        let first_days = terms.iter().filter_map(|terms| match terms {
+            Terms::Withholding(withholding) => withholding.first_day,
+            _ => None,
+        });
+        let later = first_days.map(|day| Moment::start_of(day, &self.settings().time_zone));
+        let instants: BTreeSet<Moment> = later.chain([self.now()]).collect();
 
-        let viewers = self.viewers_with(terms.and_then(Terms::person));
+        let (mut changed, facts, mut changed_facts) =
+            (self.scene.clone(), self.facts(), self.facts());
+        self.imagine(change, &mut changed.circle, &mut changed_facts);
+        let scenes = instants.range(self.now()..);
+        let scenes: Vec<_> = scenes
+            .map(|&at| (wound_forward(&self.scene, at), wound_forward(&changed, at)))
+            .collect();
+
+        let viewers = self.viewers_with(terms.first().and_then(|terms| terms.person()));
         let effects = viewers.into_iter().map(|viewer| {
-            let asker = viewer.asker(terms.and_then(Terms::organisation));
-            let (old, new) = (
-                self.sight_in(&before, &asker, &facts),
-                self.sight_in(&after, &asker, &changed_facts),
-            );
+            let asker = viewer.asker(terms.first().and_then(|terms| terms.organisation()));
+            let sights = scenes.iter().map(|(before, after)| {
+                (
+                    self.sight_in(before, &asker, &facts),
+                    self.sight_in(after, &asker, &changed_facts),
+                )
+            });
+            let (old, new): (Vec<_>, Vec<_>) = sights.unzip();
             Effect {
                 viewer,
                 loses: Difference::between(&old, &new),
@@ -120,11 +142,12 @@ fn expel(case: &mut Case, who: StaffId) {
         .retain(|member| member.id != own && member.delegation.is_none_or(|d| d.from != own));
 }
 
-fn wind_forward(scene: &mut Scene, to: Moment) {
-    let now = scene.env.now.max(to);
+fn wound_forward(scene: &Scene, now: Moment) -> Scene {
+    let mut scene = scene.clone();
     scene.env.now = now;
     for case in &mut scene.circle.cases {
         case.members
             .retain(|member| member.delegation.is_none_or(|delegation| now < delegation.until));
     }
+    scene
 }
