@@ -106,6 +106,10 @@ pub async fn co_sign(
     let mut work =
         gate.enforce(&reports::co_sign(scene.facts(), &scene.policy, case, is_signer)).await?;
     let (stored, signer) = stored.zip(scene.asker.staff().ok()).ok_or_else(Error::not_found)?;
+    if !are_intact(&stored.checked_signers()) {
+        let message = "This report has changed since it was written, so it cannot be signed";
+        return Err(Error::invalid("report", message));
+    }
     sign(&mut work, case, &stored.report, signer, &key).await?;
     work.commit().await
 }
@@ -166,6 +170,18 @@ impl Stored {
         }))
     }
 
+    fn checked_signers(&self) -> Vec<Signer> {
+        let signers = self.signers.iter().map(|row| {
+            let signature = row.signature.clone().map(|Json(signature)| {
+                let theirs = row.keys.as_ref().is_some_and(|k| k.contains(&signature.public_key));
+                let good = theirs && self.report.is_signed_by(&signature);
+                (signature, good)
+            });
+            Signer { name: row.name.clone(), job_title: row.job_title.clone(), signature }
+        });
+        signers.collect()
+    }
+
     fn place_of(&self, scene: &Scene) -> Option<&SignerRow> {
         let staff = scene.asker.staff().ok()?;
         self.signers.iter().find(|signer| signer.staff_id == staff.id)
@@ -178,6 +194,11 @@ pub struct Signer {
     pub job_title: String,
     /// With whether it fits the text and was made with one of this person's keys.
     pub signature: Option<(Signature, bool)>,
+}
+
+fn are_intact(signers: &[Signer]) -> bool {
+    signers.first().is_some_and(|author| author.signature.is_some())
+        && signers.iter().filter_map(|signer| signer.signature.as_ref()).all(|(_, good)| *good)
 }
 
 #[derive(Debug, Clone)]
@@ -193,12 +214,7 @@ pub struct Checked {
 impl Checked {
     /// Whether the text is what its author and every co-signer signed.
     pub fn is_intact(&self) -> bool {
-        self.signers.first().is_some_and(|author| author.signature.is_some())
-            && self
-                .signers
-                .iter()
-                .filter_map(|signer| signer.signature.as_ref())
-                .all(|(_, good)| *good)
+        are_intact(&self.signers)
     }
 
     pub fn document(&self) -> Document {
@@ -225,17 +241,10 @@ pub async fn read(hospital: &Hospital, caller: &Caller, case: CaseId) -> Result<
     let decision = reports::read_report(facts, &scene.policy, case, place.is_some());
     gate.enforce(&decision).await?.commit().await?;
 
+    let signers = stored.checked_signers();
     let may_sign = place.is_some_and(|place| place.signature.is_none())
+        && are_intact(&signers)
         && reports::co_sign(facts, &scene.policy, case, true).permits();
-    let signers = stored.signers.into_iter().map(|row| {
-        let signature = row.signature.map(|Json(signature)| {
-            let theirs = row.keys.is_some_and(|keys| keys.contains(&signature.public_key));
-            let good = theirs && stored.report.is_signed_by(&signature);
-            (signature, good)
-        });
-        Signer { name: row.name, job_title: row.job_title, signature }
-    });
-    let signers = signers.collect();
     Ok(Checked {
         report: stored.report,
         signers,
