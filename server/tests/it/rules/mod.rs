@@ -1,1 +1,19 @@
 //! The access rules, through the feature functions.
+
+mod accounts;
+mod advisers;
+mod answers;
+mod audit;
+mod concerns;
+mod dates;
+mod hidden;
+mod mail;
+mod notices;
+mod office;
+mod properties;
+mod races;
+mod reports;
+mod scenarios;
+mod smtp;
+mod ward;
+mod worklist;
