@@ -115,6 +115,10 @@ async fn valid(
     let mut problems = Problems::default();
     let details = details.checked(&mut problems);
     let strict = work.asker != Asker::Operator;
+    if strict && old.is_none() && details.deceased {
+        // The person may have an account already, which this would close.
+        problems.add("deceased", "Only an administrator can record a death, after registering");
+    }
     match details.born {
         None if strict => problems.add("born", "Enter the date of birth"),
         Some(born) if strict && born.earliest() > work.env.today() => {

@@ -77,7 +77,7 @@ pub async fn remove(
 ) -> Result<()> {
     let event = Event::new(Action::RemoveProxy).about(who);
     let (gate, scene) = Gate::on(hospital, caller, Target::Patient(patient), event).await?;
-    let by_office = scene.facts().is_staff();
+    let by_office = scene.facts().is_staff() || *caller == Caller::Operator;
     let verdict = if by_office {
         let is_proxy = scene.circle.proxies.iter().any(|proxy| proxy.person == who);
         office::administer(&scene.asker)

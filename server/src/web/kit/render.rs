@@ -1,5 +1,6 @@
 //! Rendering a page through Leptos, in one piece.
 
+use any_spawner::Executor;
 use axum::{
     body::{Body, Bytes, to_bytes},
     extract::Request,
@@ -9,7 +10,6 @@ use carecircle_app::{
     Screen, document,
     models::{FormState, Frame},
 };
-use any_spawner::Executor;
 use leptos::prelude::RenderHtml;
 
 use super::Failure;
