@@ -17,7 +17,10 @@ pub fn Rows(rows: Vec<Row>, #[prop(optional, into)] empty: String) -> impl IntoV
 }
 
 #[component]
-pub fn RowBody(row: Row) -> impl IntoView {
+pub fn RowBody(mut row: Row) -> impl IntoView {
+    let lines = |lines: &mut Vec<String>| {
+        lines.drain(..).map(|line| view! { <p class="line">{line}</p> }).collect_view()
+    };
     let titled = !row.title.is_empty();
     let title = match row.href {
         Some(href) => view! { <a class="row-title" href=href>{row.title}</a> }.into_any(),
@@ -29,8 +32,9 @@ pub fn RowBody(row: Row) -> impl IntoView {
             <div class="row-text">
                 {titled.then(|| view! { <p>{title}" "<Tags tags=row.tags/></p> })}
                 {row.notes.into_iter().map(|note| view! { <p class="muted">{note}</p> }).collect_view()}
-                {row.lines.into_iter().map(|line| view! { <p class="line">{line}</p> }).collect_view()}
+                {(!titled).then(|| lines(&mut row.lines))}
             </div>
+            {(!row.lines.is_empty()).then(|| view! { <div class="row-lines">{lines(&mut row.lines)}</div> })}
             <Actions actions=row.actions small=true/>
         </div>
     }

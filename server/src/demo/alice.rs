@@ -7,6 +7,8 @@ use crate::{
     consent::rules,
     domain::{Kind::*, *},
     history::{accesses, concerns},
+    inbox,
+    notify::Inbox,
     records::{self, NewEntry, Place},
     reports::{
         opinions::{self, Draft},
@@ -179,6 +181,13 @@ pub(super) async fn story(stage: &Stage) -> Result<()> {
         &stage.by("dean")?,
         plan,
         "The first round is booked. An iron infusion comes the week before.",
+    )
+    .await?;
+    inbox::mark_read(
+        hospital,
+        &stage.for_patient("alice", "alice")?,
+        Inbox::Patient(alice),
+        hospital.now(),
     )
     .await?;
     stage.minutes_ago(180);

@@ -91,7 +91,7 @@ impl Screen for Request {
                     <section class="card side">
                         <h2><Glyph icon=Icon::Lock/>"They would not see"</h2>
                         {self.would_not_see.is_empty().then(|| view! { <p>"Nothing in the record would be closed to them."</p> })}
-                        <Bundles bundles=self.would_not_see folded=true/>
+                        <Bundles bundles=self.would_not_see/>
                     </section>
                 </div>
                 <Bullets items=self.also/>

@@ -51,7 +51,7 @@ impl Side {
     }
 
     fn offer_to_stop(&self, who: &Staff) -> Option<Action> {
-        let stop = self.offer("Stop", &Change::make(Terms::Denial(Denial::of(who.id))));
+        let stop = self.offer("Stop access", &Change::make(Terms::Denial(Denial::of(who.id))));
         stop.filter(|_| !self.overview.has_denied(who.id)).map(|stop| stop.about(&who.name))
     }
 

@@ -42,7 +42,7 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, ChoiceId)>) -> 
     let (title, sentence) = side.words.choice(&side.overview, receipt.choice());
     let (undo, label, page) = match receipt.choice() {
         Chosen::Approved { .. } => (
-            "You can stop them at any time. Find them under Care team, and choose Stop.",
+            "You can stop them at any time. Find them under Care team, and choose Stop access.",
             "Care team",
             "team",
         ),

@@ -142,7 +142,7 @@ impl Side {
             (true, ..) => "Cannot see anything in the record now.".to_owned(),
             (_, true, _) => format!("Can see all {your} medical information."),
             (_, _, true) => format!("Can see {your} {}.", parts(seen.iter())),
-            _ => format!("Can see some of {your} {}.", parts(seen.iter())),
+            _ => format!("Can see part of {your} record: {}.", parts(seen.iter())),
         };
         let nameless =
             if sight.knows_name { String::new() } else { format!(" Is not told {your} name.") };
