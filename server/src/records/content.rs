@@ -109,7 +109,21 @@ pub(crate) async fn create(
     append(work, permit, text).await
 }
 
-pub(super) async fn append(work: &mut Work, permit: WritePermit, text: &NewText<'_>) -> Result<()> {
+/// Labels are only ever added, so this can only make an entry more private.
+pub(crate) async fn add_labels(
+    work: &mut Work,
+    permit: WritePermit,
+    labels: &Set<Label>,
+) -> Result<()> {
+    let held = sqlx::query_scalar("SELECT labels FROM entries WHERE id = $1").bind(permit.entry());
+    let mut all: Set<Label> = held.fetch_one(work.db()).await?;
+    all.extend(labels.iter().cloned());
+    let update = sqlx::query("UPDATE entries SET labels = $2 WHERE id = $1");
+    update.bind(permit.entry()).bind(&all).execute(work.db()).await?;
+    Ok(())
+}
+
+pub(crate) async fn append(work: &mut Work, permit: WritePermit, text: &NewText<'_>) -> Result<()> {
     sqlx::query(
         "INSERT INTO entry_texts (entry_id, position, author_id, written_at, title, body)
          VALUES ($1, (SELECT COUNT(*) FROM entry_texts WHERE entry_id = $1), $2, $3, $4, $5)",

@@ -5,7 +5,7 @@ mod reading;
 mod writing;
 
 pub use content::{Heading, Query, Text};
-pub(crate) use content::{NewText, create, headings};
+pub(crate) use content::{NewText, add_labels, append, create, headings};
 pub use reading::{CaseLink, Entry, Record, read, record};
 pub(crate) use writing::writable_kinds;
 pub use writing::{NewEntry, Place, add, amend, set_private};
