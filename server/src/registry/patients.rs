@@ -105,6 +105,19 @@ pub async fn change(
     work.commit().await
 }
 
+/// Gives a primary doctor to a patient who has none. The caller logs it and tells the patient.
+pub(crate) async fn name_first_doctor(
+    work: &mut Work,
+    id: PatientId,
+    doctor: StaffId,
+) -> Result<()> {
+    let update = sqlx::query(
+        "UPDATE patients SET primary_doctor_id = $2 WHERE id = $1 AND primary_doctor_id IS NULL",
+    );
+    update.bind(id).bind(doctor).execute(work.db()).await?;
+    Ok(())
+}
+
 /// Imports and scenario files bring their patients as they are; the forms ask for more.
 async fn valid(
     work: &mut Work,

@@ -118,7 +118,8 @@ async fn valid(
     Ok(details)
 }
 
-async fn store_job(work: &mut Work, id: StaffId, details: &StaffDetails) -> Result<()> {
+/// Sets roles, job title, organisation and supervisor. The caller checks and logs them.
+pub(crate) async fn store_job(work: &mut Work, id: StaffId, details: &StaffDetails) -> Result<()> {
     let organisation = match details.organisation.as_str() {
         "" => None,
         name => Some(organisations::ensure(work, name).await?),
