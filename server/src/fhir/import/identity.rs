@@ -30,6 +30,8 @@ pub struct Traits {
     /// The current name comes first.
     pub names: Vec<String>,
     born: Option<String>,
+    /// The preferred address comes first.
+    emails: Vec<String>,
     /// System and value.
     pub identifiers: BTreeSet<(String, String)>,
     fingerprint: String,
@@ -48,6 +50,7 @@ impl Traits {
         Ok(Self {
             names: names.into_iter().filter_map(written_out).collect(),
             born: born.map(|born| born.to_string()),
+            emails: emails(&person.json),
             identifiers: person.identifiers().map(|(s, v)| (s.to_owned(), v.to_owned())).collect(),
             fingerprint: fingerprint(&person.json),
         })
@@ -57,8 +60,13 @@ impl Traits {
         self.born.as_ref()?.parse().ok()
     }
 
-    pub fn is_among(&self, versions: &[Self]) -> bool {
-        versions.iter().any(|version| version.fingerprint == self.fingerprint)
+    /// Whether this has a name, birth date or email address that earlier versions did not.
+    fn is_news(&self, versions: &[Self]) -> bool {
+        let same = |old: &Self| {
+            (old.names.first(), &old.born, old.emails.first())
+                == (self.names.first(), &self.born, self.emails.first())
+        };
+        !versions.is_empty() && !versions.iter().any(same)
     }
 
     pub fn goes_by(&self, name: &str) -> bool {
@@ -140,6 +148,15 @@ fn written_out(name: &Value) -> Option<String> {
     Some(one_line(text.unwrap_or(&parts))).filter(|name| !name.is_empty())
 }
 
+fn emails(person: &Value) -> Vec<String> {
+    let mut points = person.all("telecom");
+    points.retain(|point| {
+        point.string("system") == Some("email") && point.string("use") != Some("old")
+    });
+    points.sort_by_key(|point| point["rank"].as_u64().unwrap_or(u64::MAX));
+    points.into_iter().filter_map(|point| point.string("value")).map(str::to_lowercase).collect()
+}
+
 /// A title or a middle name may be missing from one, but a family name alone says too little.
 fn same_name(a: &str, b: &str) -> bool {
     let (a, b) = (fold(a), fold(b));
@@ -199,19 +216,24 @@ impl Loader<'_> {
 
     /// Their email address, if they have a usable one, and whoever has it already.
     pub async fn email(&mut self, person: &Resource) -> Result<(Option<Email>, Option<Login>)> {
-        let mut points = person.json.all("telecom");
-        points.retain(|point| {
-            point.string("system") == Some("email") && point.string("use") != Some("old")
-        });
-        points.sort_by_key(|point| point["rank"].as_u64().unwrap_or(u64::MAX));
-        let given: Vec<&str> =
-            points.into_iter().filter_map(|point| point.string("value")).collect();
+        let given = emails(&person.json);
         let email = given.iter().find_map(|text| text.trim_start_matches("mailto:").parse().ok());
         if email.is_none() && !given.is_empty() {
             self.tally.note(person, "imported without their email address, which is not usable");
         }
         let owner = people::owner_of(&mut self.ledger.work, email.as_ref()).await?;
         Ok((email, owner))
+    }
+
+    /// The register is the administrators' to change, so they are told what is different.
+    pub fn add_version(&mut self, person: &Resource, traits: Traits, versions: &mut Vec<Traits>) {
+        if traits.is_news(versions) {
+            let note = "has a new name, birth date or email address; the register is unchanged";
+            self.tally.note(person, note);
+        }
+        if versions.iter().all(|version| version.fingerprint != traits.fingerprint) {
+            versions.push(traits);
+        }
     }
 
     pub fn note_address_taken(&mut self, person: &Resource) {
@@ -239,6 +261,7 @@ mod tests {
         Traits {
             names: vec![name.to_owned()],
             born: Some(born.to_owned()),
+            emails: Vec::new(),
             identifiers: [("urn:mrn".to_owned(), number.to_owned())].into(),
             fingerprint: format!("{name} {born} {number}"),
         }

@@ -57,18 +57,13 @@ impl Loader<'_> {
             None => Known { id: self.register(resource, &traits).await?, memo: Default::default() },
         };
         let memo = &mut known.memo;
-        if !traits.is_among(&memo.versions) {
-            if !memo.versions.is_empty() {
-                let how = if has_died(&resource.json) && !memo.deceased {
-                    "has died"
-                } else {
-                    "has changed"
-                };
-                let note = format!("{how}; the register is left for an administrator to update");
-                self.tally.note(resource, note);
-            }
-            memo.versions.push(traits);
+        if has_died(&resource.json)
+            && !memo.deceased
+            && !self.scene(known.id).await?.circle.patient.deceased
+        {
+            self.tally.note(resource, "has died; an administrator should update the register");
         }
+        self.add_version(resource, traits, &mut memo.versions);
         memo.deceased |= has_died(&resource.json);
         memo.labels.extend(resource.own_labels.iter().cloned());
         self.ledger.keep(&known, &resource.keys()).await?;

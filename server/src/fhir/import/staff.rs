@@ -99,18 +99,14 @@ impl Loader<'_> {
         let known = self.recognise::<StaffMemo>(resource, &traits).await?;
         let has_left = resource.json["active"] == false;
         let mut known = match known {
-            Some(known) if traits.is_among(&known.memo.versions) => known,
-            Some(known) => {
-                let how = if has_left { "is no longer active" } else { "has changed" };
-                self.tally.note(resource, format!("{how}; their account is left as it is"));
-                known
-            }
+            Some(known) => known,
             None if has_left => return self.skip(resource, "they are no longer active"),
             None => Known { id: self.enrol(resource, &traits).await?, memo: StaffMemo::default() },
         };
-        if !traits.is_among(&known.memo.versions) {
-            known.memo.versions.push(traits);
+        if has_left {
+            self.tally.note(resource, "is no longer active; an administrator should check");
         }
+        self.add_version(resource, traits, &mut known.memo.versions);
         Ok(self.ledger.keep(&known, &resource.keys()).await?)
     }
 

@@ -93,3 +93,15 @@ async fn the_doctor_is_the_one_named_or_else_seen_most_or_else_the_fallback() {
         assert_eq!(circle.staff[&circle.acting_doctor().unwrap()].name, name);
     }
 }
+
+#[tokio::test]
+async fn a_new_address_or_a_death_is_reported_and_not_applied() {
+    let world = World::new().await;
+    let mut ann = patient("1", "Ann Lee", "1970");
+    world.import_these(std::slice::from_ref(&ann));
+    ann["deceasedBoolean"] = json!(true);
+    let report = world.import_these(&[with_email(ann, "ann@example.org")]);
+    assert_noted(&report, "has a new name, birth date or email address");
+    assert_noted(&report, "has died");
+    assert!(!world.circle_of("Patient/1").await.patient.deceased);
+}

@@ -19,6 +19,8 @@ async fn synthea_imports_together_or_one_by_one() {
     let report = world.import(&files);
     assert_eq!(counts(&report), expected);
     assert_eq!(report["skipped"], json!({"Claim": 125, "ExplanationOfBenefit": 82}));
+    assert_eq!(report["notes"].as_array().unwrap().len(), 1);
+    assert_noted(&report, "without their email address, which someone else has");
     let before = world.log_length().await;
     world.import(&files);
     assert_eq!(world.log_length().await, before);

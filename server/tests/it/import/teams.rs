@@ -13,7 +13,7 @@ use super::*;
 /// The clinic's open case has its lead, a nurse who waits, and the right entries.
 pub async fn assert_kidney_team(world: &World) {
     let circle = world.circle_of("Patient/1").await;
-    let [open, closed] = &circle.cases[..] else { panic!("{:?}", circle.cases) };
+    let [open, closed] = circle.cases.as_array().unwrap();
     assert_eq!((closed.title.as_str(), closed.is_open()), ("Sprained ankle", false));
     assert!(!open.title.contains("Siobhán"));
 
