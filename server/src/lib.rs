@@ -15,6 +15,7 @@ pub mod files;
 pub mod history;
 pub mod inbox;
 pub mod jobs;
+pub mod lists;
 pub mod notify;
 pub mod records;
 pub mod registry;

@@ -2,6 +2,7 @@
 //! of what it records.
 
 mod action;
+pub mod seal;
 mod search;
 
 pub use action::Action;

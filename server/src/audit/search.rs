@@ -25,6 +25,8 @@ pub struct Filter {
     /// Empty for every action.
     pub actions: Vec<Action>,
     pub outcome: Option<Outcome>,
+    /// A ground, or any other reason that the answer carried.
+    pub reason: Option<Reason>,
     pub from: Option<Moment>,
     /// Exclusive.
     pub until: Option<Moment>,
@@ -102,6 +104,9 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
     if !fold(&filter.person_name).is_empty() {
         sql = sql.push("AND ((TRUE").and_named("actor.search", &filter.person_name);
         sql = sql.push(") OR (TRUE").and_named("subject.search", &filter.person_name).push("))");
+    }
+    if let Some(reason) = filter.reason {
+        sql = sql.push("AND ' ' || e.reasons || ' ' LIKE").bind(format!("% {reason} %"));
     }
     if !filter.actions.is_empty() {
         sql = sql.push("AND e.action").one_of(filter.actions.iter().copied());

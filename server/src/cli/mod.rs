@@ -1,6 +1,7 @@
 //! The command line. Exit status: 0 done, 1 a check found a fault, 2 unusable input or arguments.
 
 mod admin;
+mod audit;
 mod import;
 mod policy;
 mod report;
@@ -37,6 +38,9 @@ enum Command {
     /// Create an administrator, or let one back in
     #[command(subcommand)]
     Admin(admin::Command),
+    /// Check the audit log, or print a checkpoint of it
+    #[command(subcommand)]
+    Audit(audit::Command),
     /// Load people and records from other systems
     #[command(subcommand)]
     Import(import::Command),
@@ -98,6 +102,7 @@ async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
         Command::Demo(listen) => serve::demo(listen, context).await,
         Command::Serve(options) => serve::serve(*options, context).await,
         Command::Admin(command) => admin::run(command, context).await,
+        Command::Audit(command) => audit::run(command, context).await,
         Command::Import(command) => import::run(command, context).await,
         Command::Policy(command) => policy::run(command, context).await,
         Command::Report(command) => report::run(command, context),

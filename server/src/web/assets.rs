@@ -15,6 +15,7 @@ const STYLE: &str = concat!(
     include_str!("../../../style/base.css"),
     include_str!("../../../style/layout.css"),
     include_str!("../../../style/components.css"),
+    include_str!("../../../style/charts.css"),
     include_str!("../../../style/forms.css"),
     include_str!("../../../style/print.css"),
 );

@@ -44,16 +44,16 @@ impl Route {
     }
 }
 
-fn page<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
+pub(super) fn page<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
     Route::new(path, true, false, handler)
 }
 
 /// A page that posts to itself, so that a failed form can be shown again as it was typed.
-fn form<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
+pub(super) fn form<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
     Route::new(path, true, true, handler)
 }
 
-fn button<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
+pub(super) fn button<T: 'static>(path: &'static str, handler: impl Handler<T, Portal>) -> Route {
     Route::new(path, false, true, handler)
 }
 
@@ -88,6 +88,8 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         .chain(patients_side())
         .chain(clinical())
         .chain(office())
+        .chain(office::log::routes())
+        .chain(office::imports::routes())
         .collect()
 }
 
@@ -167,7 +169,6 @@ fn office() -> Vec<Route> {
         form("/admin/staff/{staff}/change", staff::change),
         form("/admin/staff/{staff}/deactivate", standing::deactivate),
         button("/admin/staff/{staff}/reactivate", standing::reactivate),
-        page("/admin/audit", audit::log),
         page("/admin/review", review::queue),
         form("/admin/review/{concern}", review::concern),
         form("/admin/settings", settings::settings),

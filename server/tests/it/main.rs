@@ -4,5 +4,7 @@
 #![expect(clippy::unwrap_used, reason = "in a test, a panic is the report")]
 
 mod import;
+mod lists;
 mod rules;
+mod seal;
 mod support;

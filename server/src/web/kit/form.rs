@@ -5,7 +5,7 @@ use std::str::FromStr;
 use carecircle_app::models::{Fields, FormState};
 use jiff::civil::Date;
 
-use super::{Failure, carried::TICKET};
+use super::{Failure, carried::TICKET, upload::Upload};
 use crate::{
     access::{self, Error},
     domain::{Email, PartialDate, Problems},
@@ -19,11 +19,13 @@ const TYPE_A_DATE: &str = "Enter a real date, such as 2027-03-31";
 pub struct Form {
     state: FormState,
     posted: bool,
+    /// The file that came with the form, if one was chosen.
+    pub upload: Option<Upload>,
 }
 
 impl Form {
     pub(super) fn posted(values: Fields) -> Self {
-        Self { state: FormState { values, errors: Vec::new() }, posted: true }
+        Self { state: FormState { values, errors: Vec::new() }, posted: true, upload: None }
     }
 
     /// From the query string, or carried over from the page before.

@@ -13,7 +13,7 @@ use axum::{
 use carecircle_app::{models::Fields, pages};
 use tower_sessions::Session;
 
-use super::{Failure, Form, Reply, Visit, client, once};
+use super::{Failure, Form, Reply, Visit, client, once, upload};
 use crate::{
     accounts::{account, sessions},
     domain::Settings,
@@ -22,7 +22,7 @@ use crate::{
 
 /// Room for the longest text that a field takes, in any script, once it is percent-encoded.
 const LARGEST_FORM: usize = 1024 * 1024;
-const MOST_FIELDS: usize = 500;
+pub(super) const MOST_FIELDS: usize = 500;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Door {
@@ -71,7 +71,9 @@ async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next
         None => visit.hospital.settings().await?,
     };
     let posted = parts.method == Method::POST;
-    visit.form = if posted {
+    visit.form = if posted && visit.account.is_some() && upload::is_upload(&parts) {
+        upload::read(&parts, body).await?
+    } else if posted {
         let body = to_bytes(body, LARGEST_FORM).await.map_err(|_| Failure::too_large())?;
         Form::posted(fields(&body)?)
     } else {

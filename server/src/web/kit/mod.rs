@@ -12,6 +12,7 @@ mod menu;
 mod once;
 mod paging;
 mod render;
+mod upload;
 mod visit;
 
 pub use carried::carry;

@@ -25,7 +25,9 @@ pub async fn only_once(
         return Ok(answer.await);
     }
     // The fields are part of the key, so a form that was edited and sent again is a new one.
-    let key = secrets::hash(format!("{:?}", (visit.person(), &visit.path, visit.form.fields())));
+    let file = visit.form.upload.as_ref().map(|upload| secrets::hash(&upload.bytes));
+    let key =
+        secrets::hash(format!("{:?}", (visit.person(), &visit.path, visit.form.fields(), file)));
     let hospital = visit.hospital.clone();
     // In a task of its own, because a second click makes the browser drop the first request.
     let work = tokio::spawn(async move {

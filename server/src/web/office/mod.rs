@@ -1,8 +1,9 @@
 //! Pages for administrators, secretaries and the front desk.
 
 pub mod answers;
-pub mod audit;
+pub mod imports;
 pub mod invitations;
+pub mod log;
 pub mod patients;
 pub mod proxies;
 pub mod review;

@@ -1,6 +1,6 @@
 //! The queue of accesses that patients have questioned.
 
-use super::{audit::describe, text};
+use super::{log::describe, text};
 use crate::{
     history::concerns::{self, Finding},
     web::kit::prelude::*,

@@ -59,3 +59,7 @@ pub(super) fn describe(words: &Words, event: &Logged) -> pages::office::Event {
         reasons: dotted(event.reasons.iter().map(|reason| reason.code())),
     }
 }
+
+pub fn routes() -> Vec<crate::web::routes::Route> {
+    vec![crate::web::routes::page("/admin/audit", log)]
+}
