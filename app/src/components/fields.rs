@@ -54,7 +54,7 @@ pub fn TextField(
         <div class=class>
             <label for=name>{label}</label>
             {view}
-            <input id=name name=name type=kind value=value autocomplete=autocomplete list=list.clone() aria-invalid=invalid aria-describedby=described_by/>
+            <input id=name name=name type=kind value=value step=(kind == "number").then_some("any") autocomplete=autocomplete list=list.clone() aria-invalid=invalid aria-describedby=described_by/>
             {list.map(|id| view! {
                 <datalist id=id>{suggestions.into_iter().map(|value| view! { <option value=value></option> }).collect_view()}</datalist>
             })}

@@ -16,6 +16,14 @@ pub fn Rows(rows: Vec<Row>, #[prop(optional, into)] empty: String) -> impl IntoV
     view! { <ul class="rows card">{rows.into_iter().map(item).collect_view()}</ul> }.into_any()
 }
 
+/// Rows as cards, side by side.
+#[component]
+pub fn Cards(rows: Vec<Row>) -> impl IntoView {
+    let card = |row: Row| view! { <li class="card"><RowBody row/></li> };
+    (!rows.is_empty())
+        .then(|| view! { <ul class="cards">{rows.into_iter().map(card).collect_view()}</ul> })
+}
+
 #[component]
 pub fn RowBody(mut row: Row) -> impl IntoView {
     let lines = |lines: &mut Vec<String>| {

@@ -89,6 +89,7 @@ impl Screen for Entry {
                     <Section title="Amend this entry">
                         <Form>
                             <TextArea name="body" label="Amendment" rows=5 hint="It is added below the entry. Nothing is erased."/>
+                            <Purpose/>
                             <Submit label="Add amendment"/>
                         </Form>
                     </Section>
@@ -201,4 +202,64 @@ pub(super) fn SigningPassword(demo: String) -> impl IntoView {
         format!("In this demo it is: {password}")
     });
     view! { <TextField name="password" label="Your password" kind="password" autocomplete="current-password" hint/> }
+}
+
+/// Asked before an entry whose risk is above the hospital's appetite.
+pub struct StatePurpose;
+
+impl Screen for StatePurpose {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title="Why do you need to open this?" lead="This entry needs a reason. The patient can read it, and the hospital may check it afterwards." narrow=true>
+                <Form>
+                    <Kept name="case"/>
+                    <TextField name="purpose" label="Your reason" hint="Such as “Reviewing medicines before surgery”."/>
+                    <Submit label="Open the entry" cancel="/today"/>
+                </Form>
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+/// Part of a form that writes. It shows itself once a reason has been asked for.
+#[component]
+pub(super) fn Purpose() -> impl IntoView {
+    let state = form_state();
+    if state.error("purpose").is_none() && state.value("purpose").is_empty() {
+        return view! { <Hidden name="purpose" value=String::new()/> }.into_any();
+    }
+    view! { <TextField name="purpose" label="Your reason" hint="The patient can read it, and the hospital may check it afterwards."/> }.into_any()
+}
+
+/// Someone wants an access whose risk is too high. For the patient's side and for administrators.
+pub struct Approval {
+    pub question: String,
+    pub back: Action,
+    pub why_asked: String,
+    pub facts: Vec<Fact>,
+    pub waiting: bool,
+    pub in_force: bool,
+}
+
+impl Screen for Approval {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title=self.question tab="A request" lead=self.why_asked back=self.back narrow=true>
+                <Facts facts=self.facts/>
+                {self.waiting.then(|| view! {
+                    <Form>
+                        <div class="sides answers">
+                            <button class="button answer" name="answer" value="true"><Glyph icon=Icon::Check/>"Approve"</button>
+                            <button class="button answer" name="answer" value="false"><Glyph icon=Icon::Cross/>"Deny"</button>
+                        </div>
+                    </Form>
+                })}
+                {self.in_force.then(|| view! {
+                    <Form hidden=vec![("answer".to_owned(), "false".to_owned())]><Submit label="End this now" danger=true/></Form>
+                })}
+            </Page>
+        }
+        .into_any()
+    }
 }

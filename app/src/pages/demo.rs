@@ -10,9 +10,8 @@ pub struct Welcome {
 
 impl Screen for Welcome {
     fn view(self) -> AnyView {
-        let card = |row: Row| view! { <li class="card"><RowBody row/></li> };
         let group = move |(title, people): (&'static str, Vec<Row>)| {
-            view! { <Section title><ul class="cards">{people.into_iter().map(card).collect_view()}</ul></Section> }
+            view! { <Section title><Cards rows=people/></Section> }
         };
         view! {
             <Page title="Try CareCircle" lead="Alice has stomach cancer, and her doctor is putting a team together. Start as Alice, who has a request to answer.">

@@ -72,8 +72,9 @@ pub(super) async fn load(
     let proxies = proxies(conn, id).await?;
     let cases = cases(conn, id, now).await?;
     let rules = rules(conn, id, now).await?;
+    let approvals = approvals(conn, id, now).await?;
 
-    let mut circle = Circle { patient, proxies, cases, rules, staff: HashMap::new() };
+    let mut circle = Circle { patient, proxies, cases, rules, approvals, staff: HashMap::new() };
     let staff = directory::several(conn, circle.named_staff()).await?;
     circle.staff.extend(staff.into_iter().map(|staff| (staff.id, staff)));
     Ok(Some(circle))
@@ -173,6 +174,26 @@ async fn rules(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result
         Rule { id, made_by, patients_own, made_at, terms }
     });
     Ok(rules.collect())
+}
+
+async fn approvals(
+    conn: &mut Conn,
+    patient: PatientId,
+    now: Moment,
+) -> sqlx::Result<Vec<Approval>> {
+    let rows: Vec<(StaffId, Operation, Option<EntryId>, Kind, Flag, Moment)> = sqlx::query_as(
+        "SELECT staff_id, operation, entry_id, kind, closed_to_proxies, until FROM approvals
+         WHERE patient_id = $1 AND until > $2",
+    )
+    .bind(patient)
+    .bind(now)
+    .fetch_all(conn)
+    .await?;
+    let approvals =
+        rows.into_iter().map(|(staff, operation, entry, kind, Flag(closed_to_proxies), until)| {
+            Approval { staff, operation, entry, kind, closed_to_proxies, until }
+        });
+    Ok(approvals.collect())
 }
 
 /// The facts of one entry, if it is this patient's.

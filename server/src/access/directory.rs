@@ -1,11 +1,33 @@
 //! Loading staff, as decisions and pages need them.
 
-use sqlx::FromRow;
+use sqlx::{
+    Any, Decode, FromRow, Type,
+    any::{AnyTypeInfo, AnyValueRef},
+    error::BoxDynError,
+};
 
 use crate::{
     db::{Conn, Flag, Sql},
-    domain::{Email, Organisation, OrganisationId, Role, Set, Staff, StaffId},
+    domain::{Email, Organisation, OrganisationId, Review, Role, Set, Staff, StaffId},
 };
+
+struct Reviews(Vec<Review>);
+
+impl Type<Any> for Reviews {
+    fn type_info() -> AnyTypeInfo {
+        <String as Type<Any>>::type_info()
+    }
+}
+
+impl Decode<'_, Any> for Reviews {
+    fn decode(value: AnyValueRef<'_>) -> Result<Self, BoxDynError> {
+        let reviews = <&str as Decode<Any>>::decode(value)?.split(' ').map(str::parse);
+        let mut reviews = reviews.collect::<Result<Vec<Review>, _>>()?;
+        // A sum of floats depends on their order, which the database does not fix.
+        reviews.sort_by_key(|review| (review.at, review.finding));
+        Ok(Self(reviews))
+    }
+}
 
 #[derive(FromRow)]
 pub(crate) struct StaffRow {
@@ -15,9 +37,11 @@ pub(crate) struct StaffRow {
     job_title: String,
     organisation_id: Option<OrganisationId>,
     organisation: Option<String>,
+    department: String,
     supervisor_id: Option<StaffId>,
     roles: Option<Set<Role>>,
     active: Flag,
+    reviews: Option<Reviews>,
 }
 
 impl From<StaffRow> for Staff {
@@ -29,9 +53,11 @@ impl From<StaffRow> for Staff {
             email: row.email,
             job_title: row.job_title,
             organisation: organisation.map(|(id, name)| Organisation { id, name }),
+            department: row.department,
             supervisor: row.supervisor_id,
             roles: row.roles.unwrap_or_default(),
             active: row.active.0,
+            reviews: row.reviews.map(|reviews| reviews.0).unwrap_or_default(),
         }
     }
 }
@@ -40,7 +66,9 @@ impl From<StaffRow> for Staff {
 pub(crate) fn select_staff() -> Sql {
     Sql::new(
         "SELECT s.id, p.name, p.email, s.job_title, s.organisation_id, o.name AS organisation,
-                s.supervisor_id, s.active * p.active AS active,
+                s.department, s.supervisor_id, s.active * p.active AS active,
+                (SELECT string_agg(finding || '@' || at, ' ') FROM verdicts WHERE staff_id = s.id)
+                    AS reviews,
                 (SELECT string_agg(role, ' ') FROM staff_roles WHERE staff_id = s.id) AS roles
          FROM staff s
          JOIN people p ON p.id = s.id

@@ -17,7 +17,7 @@ pub enum Error {
     Invalid(Problems),
     #[error("the database failed: {0}")]
     Database(#[from] sqlx::Error),
-    #[error(transparent)]
+    #[error("the hospital policy cannot be used: {0}")]
     Policy(#[from] PolicyError),
     #[error("{0}")]
     Internal(String),

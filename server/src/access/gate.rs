@@ -2,13 +2,15 @@
 
 use std::net::IpAddr;
 
-use super::{Error, Hospital, Result, Scene, Work, circle, directory, hospital::load_settings};
+use super::{
+    Error, Hospital, Result, Scene, Work, circle, directory,
+    obligations::{self, Asked},
+};
 use crate::{
     audit::{Event, Stamp},
     db::{Conn, Flag, Reach},
-    decision::{Asker, Decision, Environment, Obligation, Reason},
+    decision::{Asker, Decision, Environment, Policy, Reason},
     domain::{Actor, Capacity, CaseId, EntryId, PartialDate, PatientId, PersonId, StaffId},
-    notify::{Delivery, Notice, Topic},
 };
 
 /// Who is calling, as far as the way that they came in can tell.
@@ -65,6 +67,7 @@ pub enum Target {
 pub struct Gate {
     work: Work,
     pub(super) event: Event,
+    pub(super) asked: Asked,
 }
 
 impl Gate {
@@ -104,7 +107,7 @@ impl Gate {
         reach: Reach,
     ) -> Result<Self> {
         let mut tx = hospital.db().begin(reach).await?;
-        let settings = load_settings(&mut tx).await?;
+        let (settings, policy) = hospital.rules(&mut tx).await?;
         let (asker, capacity) = match *caller {
             Caller::Person { actor, .. } => (identify(&mut tx, actor).await?, Some(actor.capacity)),
             Caller::Visitor { .. } => (Asker::Inactive, None),
@@ -113,7 +116,11 @@ impl Gate {
         let env = Environment { now: hospital.now(), settings, address: caller.address() };
         let origin = env.address.map_or("server".to_owned(), |a| a.to_canonical().to_string());
         let stamp = Stamp { at: env.now, person: caller.person(), capacity, origin };
-        Ok(Self { work: Work::new(hospital.clone(), tx, asker, env, stamp), event })
+        Ok(Self {
+            work: Work::new(hospital.clone(), tx, asker, env, policy, stamp),
+            event,
+            asked: Asked::default(),
+        })
     }
 
     /// Finds and locks the patient, and loads their circle.
@@ -156,6 +163,10 @@ impl Gate {
         &self.work.env
     }
 
+    pub fn policy(&self) -> &Policy {
+        &self.work.policy
+    }
+
     /// Adds to the event what has come to light since the gate was opened.
     pub fn note(&mut self, more: impl FnOnce(Event) -> Event) {
         self.event = more(self.event.clone());
@@ -188,13 +199,9 @@ impl Gate {
     /// Logs the decision and meets its obligations. A refusal is committed here. If any of that
     /// fails there is no [`Work`], so nothing happens unlogged.
     pub async fn enforce(self, decision: &Decision) -> Result<Work> {
-        let Self { mut work, event } = self;
-        work.record(&event, decision).await?;
-        for obligation in decision.obligations.iter() {
-            match obligation {
-                Obligation::TellSupervisor => tell_supervisor(&mut work).await?,
-            }
-        }
+        let Self { mut work, event, asked } = self;
+        let logged = work.record(&event, decision).await?;
+        obligations::meet(&mut work, (logged, &event), &asked, decision).await?;
         if decision.permits() {
             return Ok(work);
         }
@@ -212,12 +219,15 @@ impl Work {
             asker: self.asker.clone(),
             circle,
             env: self.env.clone(),
-            policy: self.hospital.policy().clone(),
+            policy: self.policy.clone(),
         }))
     }
 }
 
-async fn identify(conn: &mut Conn, Actor { person, capacity }: Actor) -> sqlx::Result<Asker> {
+pub(crate) async fn identify(
+    conn: &mut Conn,
+    Actor { person, capacity }: Actor,
+) -> sqlx::Result<Asker> {
     if capacity == Capacity::Staff {
         let staff = directory::staff(conn, person.as_staff()).await?;
         return Ok(staff.map_or(Asker::Inactive, Asker::from_staff));
@@ -234,17 +244,4 @@ async fn identify(conn: &mut Conn, Actor { person, capacity }: Actor) -> sqlx::R
         (Capacity::Proxy, Some((_, None | Some(Flag(false))))) => Asker::Proxy(person),
         _ => Asker::Inactive,
     })
-}
-
-/// Where there is no supervisor to tell, the administrators are told.
-async fn tell_supervisor(work: &mut Work) -> Result<()> {
-    let Asker::Staff(staff) = work.asker.clone() else { return Ok(()) };
-    let notice = Notice::new(Topic::ForbiddenAttempt).about(staff.id.person());
-    let supervisors = directory::several(work.db(), staff.supervisor).await?;
-    match supervisors.into_iter().find(|supervisor| supervisor.active) {
-        Some(supervisor) => {
-            work.tell_staff([supervisor.id], &notice, Delivery::PortalAndMail).await
-        }
-        None => work.tell_administrators(&notice).await,
-    }
 }

@@ -1,6 +1,6 @@
 //! What every use case needs: the database, the clock and the policy.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use tokio::sync::Notify;
 
@@ -11,19 +11,24 @@ use crate::{
     domain::{Clock, Moment, Settings},
 };
 
+pub type PolicyVersion = i64;
+/// The version of a hospital that has never changed its policy.
+pub const SHIPPED_VERSION: PolicyVersion = 0;
+
 /// Cheap to clone. It holds no state of its own, so several nodes can share one database.
 #[derive(Debug, Clone)]
 pub struct Hospital {
     db: Db,
     clock: Clock,
-    policy: Arc<Policy>,
+    /// The policy last compiled, with its version. Which version is active is read every time.
+    compiled: Arc<Mutex<(PolicyVersion, Arc<Policy>)>>,
     mail_queued: Arc<Notify>,
 }
 
 impl Hospital {
     pub async fn open(location: &Location, clock: Clock) -> Result<Self> {
-        let policy = Arc::new(Policy::shipped()?);
-        Ok(Self { db: Db::open(location).await?, clock, policy, mail_queued: Arc::default() })
+        let compiled = Arc::new(Mutex::new((SHIPPED_VERSION, Arc::new(Policy::shipped()?))));
+        Ok(Self { db: Db::open(location).await?, clock, compiled, mail_queued: Arc::default() })
     }
 
     /// The same hospital on another clock.
@@ -43,21 +48,36 @@ impl Hospital {
         self.clock.now()
     }
 
-    pub fn policy(&self) -> &Arc<Policy> {
-        &self.policy
+    /// The active policy.
+    pub async fn policy(&self) -> Result<Arc<Policy>> {
+        Ok(self.rules(&mut *self.db.read().await?).await?.1)
+    }
+
+    /// The settings and the policy as they are now.
+    pub(crate) async fn rules(&self, conn: &mut Conn) -> Result<(Settings, Arc<Policy>)> {
+        let query = sqlx::query_as(
+            "SELECT json, (SELECT COALESCE(MAX(version), 0) FROM policy_versions) FROM settings",
+        );
+        let (Json(settings), version) = query.fetch_one(&mut *conn).await?;
+        let lock = || self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let (compiled_version, compiled) = lock().clone();
+        if compiled_version == version {
+            return Ok((settings, compiled));
+        }
+        let text = sqlx::query_scalar("SELECT cedar FROM policy_versions WHERE version = $1")
+            .bind(version);
+        let text: Option<String> = text.fetch_optional(conn).await?;
+        let policy = Arc::new(text.map_or_else(Policy::shipped, |text| Ok(Policy::stored(&text)))?);
+        *lock() = (version, policy.clone());
+        Ok((settings, policy))
     }
 
     pub async fn settings(&self) -> Result<Settings> {
-        Ok(load_settings(&mut *self.db.read().await?).await?)
+        Ok(self.rules(&mut *self.db.read().await?).await?.0)
     }
 
     /// Signalled when a transaction that may have queued mail commits.
     pub fn mail_queued(&self) -> &Notify {
         &self.mail_queued
     }
-}
-
-pub(super) async fn load_settings(conn: &mut Conn) -> sqlx::Result<Settings> {
-    let Json(settings) = sqlx::query_scalar("SELECT json FROM settings").fetch_one(conn).await?;
-    Ok(settings)
 }

@@ -9,12 +9,15 @@ pub mod directory;
 mod error;
 mod gate;
 mod hospital;
+mod obligations;
 mod permit;
 mod work;
 
 pub use circle::{Scene, entry_facts, record_facts};
 pub use error::{Error, Result};
+pub(crate) use gate::identify;
 pub use gate::{Caller, Gate, Target};
-pub use hospital::Hospital;
+pub use hospital::{Hospital, PolicyVersion, SHIPPED_VERSION};
+pub use obligations::Cause;
 pub use permit::{ReadPermit, WritePermit};
 pub use work::Work;

@@ -7,7 +7,7 @@ use super::{Error, Gate, Result, Scene, Work};
 use crate::{
     audit::{Action, Event},
     decision::{Asker, Decision, Reason},
-    domain::{EntryFacts, EntryId, Operation, PatientId},
+    domain::{EntryFacts, EntryId, Operation, PatientId, Problems, limit},
 };
 
 /// The entries that the asker may see. It exists only once the audit row is durable.
@@ -15,6 +15,8 @@ use crate::{
 pub struct ReadPermit {
     patient: PatientId,
     entries: HashMap<EntryId, EntryFacts>,
+    /// Those that want a purpose or an approval. The asker may know that they exist, and no more.
+    held: HashMap<EntryId, EntryFacts>,
 }
 
 impl ReadPermit {
@@ -30,9 +32,15 @@ impl ReadPermit {
         self.entries.values()
     }
 
-    fn new(scene: &Scene, entries: Vec<EntryFacts>) -> Self {
-        let entries = entries.into_iter().filter_map(|entry| Some((entry.id?, entry))).collect();
-        Self { patient: scene.patient(), entries }
+    pub fn held(&self) -> &HashMap<EntryId, EntryFacts> {
+        &self.held
+    }
+
+    fn new(scene: &Scene, entries: Vec<EntryFacts>, held: Vec<EntryFacts>) -> Self {
+        let by_id = |entries: Vec<EntryFacts>| {
+            entries.into_iter().filter_map(|entry| Some((entry.id?, entry))).collect()
+        };
+        Self { patient: scene.patient(), entries: by_id(entries), held: by_id(held) }
     }
 }
 
@@ -47,11 +55,36 @@ impl WritePermit {
 }
 
 impl Gate {
+    /// Notes why the asker wants an entry. It goes into the log, where the patient can read it.
+    pub fn state_purpose(&mut self, purpose: &str) -> Result<()> {
+        let mut problems = Problems::default();
+        self.asked.purpose =
+            problems.optional_line("purpose", "the reason", purpose, limit::PURPOSE);
+        problems.into_result()?;
+        self.event.add_purpose(&self.asked.purpose);
+        Ok(())
+    }
+
+    fn decide(
+        &mut self,
+        scene: &Scene,
+        operation: Operation,
+        entry: Option<&EntryFacts>,
+    ) -> Decision {
+        let Some(entry) = entry else { return Decision::deny(Reason::NoGround) };
+        self.asked.access = Some((operation, entry.clone()));
+        scene.judge().with_purpose(!self.asked.purpose.is_empty()).decide(operation, entry)
+    }
+
     /// Decides on reading one entry, which is `None` where it is not this patient's.
-    pub async fn permit_read(self, scene: &Scene, entry: Option<EntryFacts>) -> Result<ReadPermit> {
-        let decision = decide(scene, Operation::Read, entry.as_ref());
+    pub async fn permit_read(
+        mut self,
+        scene: &Scene,
+        entry: Option<EntryFacts>,
+    ) -> Result<ReadPermit> {
+        let decision = self.decide(scene, Operation::Read, entry.as_ref());
         self.enforce(&decision).await?.commit().await?;
-        Ok(ReadPermit::new(scene, entry.into_iter().collect()))
+        Ok(ReadPermit::new(scene, entry.into_iter().collect(), Vec::new()))
     }
 
     /// Decides on each of `entries` for a list of their titles, and logs the list as one access.
@@ -62,7 +95,7 @@ impl Gate {
         may_list: Result<(), Reason>,
         mut entries: Vec<EntryFacts>,
     ) -> Result<ReadPermit> {
-        let mut overall = Decision::from(may_list);
+        let (mut overall, mut held) = (Decision::from(may_list), Vec::new());
         if overall.permits() {
             let judge = scene.judge();
             entries.retain(|entry| {
@@ -71,13 +104,15 @@ impl Gate {
                     overall.reasons.extend(decision.reasons.iter().copied());
                     overall.rules.extend(decision.rules.iter().cloned());
                     overall.obligations.extend(decision.obligations.iter().copied());
+                } else if decision.is_held_by_risk() {
+                    held.push(entry.clone());
                 }
                 decision.permits()
             });
             self.note(|event| event.detail(format!("titles: {}", entries.len())));
         }
         self.enforce(&overall).await?.commit().await?;
-        Ok(ReadPermit::new(scene, entries))
+        Ok(ReadPermit::new(scene, entries, held))
     }
 
     /// Decides on adding or amending `entry`, which must carry its identifier.
@@ -90,7 +125,8 @@ impl Gate {
             return Err(self.refuse(Reason::NoGround).await);
         };
         self.event.entry = Some(id);
-        let work = self.enforce(&decide(scene, Operation::Write, entry)).await?;
+        let decision = self.decide(scene, Operation::Write, entry);
+        let work = self.enforce(&decision).await?;
         Ok((work, WritePermit(id)))
     }
 }
@@ -108,8 +144,4 @@ impl Work {
         self.log(Event::new(Action::Import).patient(patient).entry(entry)).await?;
         Ok(WritePermit(entry))
     }
-}
-
-fn decide(scene: &Scene, operation: Operation, entry: Option<&EntryFacts>) -> Decision {
-    entry.map_or(Decision::deny(Reason::NoGround), |entry| scene.judge().decide(operation, entry))
 }

@@ -1,12 +1,12 @@
 //! A permitted use case's transaction: the change, its audit rows, its notices and its mail.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 use super::{Hospital, Result, directory};
 use crate::{
-    audit::{self, Event, Stamp},
+    audit::{self, Event, EventId, Stamp},
     db::{Conn, Tx},
-    decision::{Asker, Circle, Decision, Environment},
+    decision::{Asker, Circle, Decision, Environment, Policy},
     domain::{ConsentMode, EntryFacts, Moment, PersonId, StaffId},
     notify::{Delivery, Inbox, Mail, Notice, notices, outbox},
 };
@@ -18,6 +18,7 @@ pub struct Work {
     tx: Tx,
     pub asker: Asker,
     pub env: Environment,
+    pub policy: Arc<Policy>,
     pub(super) stamp: Stamp,
     may_have_mail: bool,
 }
@@ -28,9 +29,10 @@ impl Work {
         tx: Tx,
         asker: Asker,
         env: Environment,
+        policy: Arc<Policy>,
         stamp: Stamp,
     ) -> Self {
-        Self { hospital, tx, asker, env, stamp, may_have_mail: false }
+        Self { hospital, tx, asker, env, policy, stamp, may_have_mail: false }
     }
 
     pub fn db(&mut self) -> &mut Conn {
@@ -48,10 +50,10 @@ impl Work {
 
     /// Logs a further thing that this use case does.
     pub async fn log(&mut self, event: Event) -> Result<()> {
-        self.record(&event, &Decision::permit([])).await
+        self.record(&event, &Decision::permit([])).await.map(drop)
     }
 
-    pub(super) async fn record(&mut self, event: &Event, decision: &Decision) -> Result<()> {
+    pub(super) async fn record(&mut self, event: &Event, decision: &Decision) -> Result<EventId> {
         Ok(audit::record(&mut self.tx, &self.stamp, event, decision).await?)
     }
 

@@ -87,9 +87,9 @@ pub struct Account {
 
 /// `None` where the account cannot be used.
 pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Account>> {
-    let env =
-        Environment { now: hospital.now(), settings: hospital.settings().await?, address: None };
     let conn = &mut *hospital.db().read().await?;
+    let (settings, policy) = hospital.rules(conn).await?;
+    let env = Environment { now: hospital.now(), settings, address: None };
     let Some(login) = Login::of(conn, person).await?.filter(|login| login.usable) else {
         return Ok(None);
     };
@@ -123,7 +123,8 @@ pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Accoun
         charges,
         administers: office::administer(&asker).is_ok(),
         registers_patients: office::register_patients(&asker).is_ok(),
-        finds_patients: office::find_patients(&asker, &env, hospital.policy()).is_ok(),
+        finds_patients: office::register_patients(&asker).is_ok()
+            || policy.permits_by_role_somewhere(&asker, &env),
         too_young,
         settings: env.settings,
     }))

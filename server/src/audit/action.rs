@@ -60,6 +60,13 @@ coded_enum! {
         ViewLog,
         ViewConcerns,
         AnswerConcern,
+        Review,
+        ApproveRisk,
+        DeclineRisk,
+        ViewPolicy,
+        EditPolicy,
+        ActivatePolicy,
+        Explain,
         /// A form was opened, or a check made, that shows no record and changes nothing.
         OpenPage,
     }

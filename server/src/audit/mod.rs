@@ -57,6 +57,13 @@ impl Event {
         Self { subject: Some(subject), ..self }
     }
 
+    pub fn add_purpose(&mut self, purpose: &str) {
+        if !purpose.is_empty() {
+            let joint = if self.detail.is_empty() { "" } else { "; " };
+            self.detail = format!("{}{joint}{PURPOSE}{purpose}", self.detail);
+        }
+    }
+
     pub fn detail(self, detail: impl ToString) -> Self {
         Self { detail: detail.to_string(), ..self }
     }
@@ -65,6 +72,19 @@ impl Event {
 impl From<Action> for Event {
     fn from(action: Action) -> Self {
         Self::new(action)
+    }
+}
+
+/// Comes last in the detail, because it is the one part that is free text.
+const PURPOSE: &str = "purpose: ";
+
+impl Logged {
+    /// The detail without the purpose, and the purpose.
+    pub fn detail_and_purpose(&self) -> (&str, Option<&str>) {
+        match self.detail.split_once(PURPOSE) {
+            Some((rest, purpose)) => (rest.trim_end_matches("; "), Some(purpose)),
+            None => (&self.detail, None),
+        }
     }
 }
 
@@ -84,11 +104,12 @@ pub async fn record(
     stamp: &Stamp,
     event: &Event,
     decision: &Decision,
-) -> sqlx::Result<()> {
-    sqlx::query(
+) -> sqlx::Result<EventId> {
+    sqlx::query_scalar(
         "INSERT INTO audit_events (at, actor_id, capacity, origin, action, patient_id, case_id,
              entry_id, subject_id, outcome, reasons, rules, obligations, detail)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+         RETURNING id",
     )
     .bind(stamp.at)
     .bind(stamp.person)
@@ -104,7 +125,6 @@ pub async fn record(
     .bind(&decision.rules)
     .bind(&decision.obligations)
     .bind(&event.detail)
-    .execute(conn)
+    .fetch_one(conn)
     .await
-    .map(drop)
 }

@@ -21,6 +21,7 @@ pub struct Filter {
     pub person_name: String,
     /// Matches only whoever acted.
     pub actor_name: String,
+    pub by: Option<PersonId>,
     pub not_by: Option<PersonId>,
     /// Empty for every action.
     pub actions: Vec<Action>,
@@ -94,6 +95,7 @@ const OPEN_TO_PROXIES: &str = "
 pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Result<Vec<Logged>> {
     let mut sql = Sql::new(SELECT)
         .when("AND e.patient_id =", filter.patient)
+        .when("AND e.actor_id =", filter.by)
         .when("AND e.actor_id <>", filter.not_by)
         .when("AND e.outcome =", filter.outcome)
         .when("AND e.at >=", filter.from)

@@ -1,8 +1,8 @@
 //! `policy`: testing the access rules with scenario files, and printing the hospital's.
 
 use std::{
-    fmt::{self, Write},
-    path::PathBuf,
+    fmt::Write,
+    path::{Path, PathBuf},
 };
 
 use anyhow::Context as _;
@@ -10,7 +10,13 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Context, Status};
-use crate::scenario::{Played, Scenario};
+use crate::{
+    decision::Policy,
+    files,
+    scenario::{Played, Scenario},
+};
+
+const LARGEST_POLICY_FILE: u64 = 1_000_000;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -18,6 +24,9 @@ pub enum Command {
     Test {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// Test this Cedar file in place of the shipped policy
+        #[arg(long, value_name = "FILE")]
+        policy: Option<PathBuf>,
     },
     /// Print the active hospital policy
     Export {
@@ -34,7 +43,7 @@ pub enum Format {
 
 pub async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
     match command {
-        Command::Test { files } => test(&files, context).await,
+        Command::Test { files, policy } => test(&files, policy.as_deref(), context).await,
         Command::Export { format } => export(format, context).await,
     }
 }
@@ -53,24 +62,22 @@ struct Failure {
     played: Played,
 }
 
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Played { step, line, expected, because, got, reasons } = &self.played;
-        write!(f, "{}: step {step} (line {line}): expected {expected}", self.file)?;
-        if let Some(reason) = because {
-            write!(f, " ({reason})")?;
-        }
-        write!(f, ", got {got}")?;
-        if reasons.is_empty() { Ok(()) } else { write!(f, " ({reasons})") }
-    }
+fn read_policy(path: &Path) -> anyhow::Result<Policy> {
+    let read = || anyhow::Ok(Policy::parse(&files::read_text(path, LARGEST_POLICY_FILE)?)?);
+    read().with_context(|| path.display().to_string())
 }
 
-async fn test(files: &[PathBuf], context: &Context) -> anyhow::Result<Status> {
+async fn test(
+    files: &[PathBuf],
+    policy: Option<&Path>,
+    context: &Context,
+) -> anyhow::Result<Status> {
+    let policy = policy.map(read_policy).transpose()?;
     let database_url = context.store.database_url()?;
     let mut summary = Summary::default();
     for path in files {
         let file = path.display().to_string();
-        let played = async { Scenario::read(path)?.play(database_url).await };
+        let played = async { Scenario::read(path)?.play(database_url, policy.as_ref()).await };
         for played in played.await.with_context(|| file.clone())? {
             if played.passed() {
                 summary.passed += 1;
@@ -83,7 +90,7 @@ async fn test(files: &[PathBuf], context: &Context) -> anyhow::Result<Status> {
 
     let mut text = String::new();
     for failure in &summary.failures {
-        writeln!(text, "{failure}")?;
+        writeln!(text, "{}: {}", failure.file, failure.played)?;
     }
     write!(text, "{} passed, {} failed", summary.passed, summary.failed)?;
     context.print(&summary, &text)?;
@@ -92,8 +99,9 @@ async fn test(files: &[PathBuf], context: &Context) -> anyhow::Result<Status> {
 
 async fn export(format: Format, context: &Context) -> anyhow::Result<Status> {
     let hospital = context.store.open().await?;
+    let active = hospital.policy().await?;
     let policy = match format {
-        Format::Cedar => hospital.policy().text(),
+        Format::Cedar => active.text(),
     };
     context.print(&json!({ "format": format, "policy": policy }), policy)?;
     hospital.db().close().await;

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use jiff::civil::Date;
 
-use super::receipts::{self, Receipt};
+use super::receipts::{self, Choice, Receipt};
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Scene, Target, directory, record_facts},
     audit::Action,
@@ -184,7 +184,9 @@ impl Overview {
             receipts::all(&mut *hospital.db().read().await?, self.patient().id).await?;
         receipts.retain(|receipt| {
             let choice = receipt.choice();
-            choice.entry().is_none_or(|entry| self.entry(entry).is_some())
+            (self.voice == Voice::Patient
+                || !matches!(choice, Choice::Risk { sensitive: true, .. }))
+                && choice.entry().is_none_or(|entry| self.entry(entry).is_some())
                 && choice.terms().is_none_or(|terms| self.may_know_of(terms))
         });
         let people = receipts

@@ -19,14 +19,39 @@ text_columns!(Channel);
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Choice {
-    Approved { case: CaseId, who: StaffId, role: TeamRole, until: Option<Moment> },
+    Approved {
+        case: CaseId,
+        who: StaffId,
+        role: TeamRole,
+        until: Option<Moment>,
+    },
     Made(Terms),
     Removed(Terms),
     Mode(ConsentMode),
-    Shared { case: CaseId, entry: EntryId },
-    Unshared { case: CaseId, entry: EntryId },
-    Private { entry: EntryId, private: bool },
-    ProxyRemoved { who: PersonId },
+    Shared {
+        case: CaseId,
+        entry: EntryId,
+    },
+    Unshared {
+        case: CaseId,
+        entry: EntryId,
+    },
+    Private {
+        entry: EntryId,
+        private: bool,
+    },
+    ProxyRemoved {
+        who: PersonId,
+    },
+    /// The answer on an access whose risk is too high: yes until a time, or no.
+    Risk {
+        who: StaffId,
+        operation: Operation,
+        entry: Option<EntryId>,
+        kind: Kind,
+        sensitive: bool,
+        until: Option<Moment>,
+    },
 }
 
 impl Choice {
@@ -42,13 +67,14 @@ impl Choice {
             Self::Shared { entry, .. }
             | Self::Unshared { entry, .. }
             | Self::Private { entry, .. } => Some(*entry),
+            Self::Risk { entry, .. } => *entry,
             other => other.terms()?.entry(),
         }
     }
 
     pub fn person(&self) -> Option<PersonId> {
         match self {
-            Self::Approved { who, .. } => Some(who.person()),
+            Self::Approved { who, .. } | Self::Risk { who, .. } => Some(who.person()),
             Self::ProxyRemoved { who } => Some(*who),
             other => other.terms()?.person().map(StaffId::person),
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::overview::Overview;
 use crate::{
     access::Scene,
-    decision::{Asker, Decision, Environment, Facts, Judge, teams},
+    decision::{Asker, Decision, Environment, Facts, Judge, Reason, teams},
     domain::*,
     records::Heading,
 };
@@ -31,14 +31,8 @@ impl Viewer {
         Asker::from_staff(match self {
             Self::Person(staff) => staff.clone(),
             Self::AnyWith(role) => Staff {
-                id: StaffId::random(),
-                name: String::new(),
-                email: None,
-                job_title: String::new(),
                 organisation: organisation.map(|id| Organisation { id, name: String::new() }),
-                supervisor: None,
-                roles: [*role].into(),
-                active: true,
+                ..Staff::with_role(*role)
             },
         })
     }
@@ -66,6 +60,23 @@ pub struct Sight<'a> {
     pub knows_name: bool,
 }
 
+/// Staff can go to another network and can give a reason, so the patient is shown what they could
+/// see at best.
+struct AtBest<'a>(Vec<Judge<'a>>);
+
+impl AtBest<'_> {
+    fn decide(&self, operation: Operation, entry: &EntryFacts) -> Decision {
+        let decisions = self.0.iter().map(|judge| judge.decide(operation, entry));
+        let best = decisions
+            .min_by_key(|decision| (decision.outcome, decision.because(Reason::HospitalForbids)));
+        best.unwrap_or_else(|| Decision::deny(Reason::NoGround))
+    }
+
+    fn permits(&self, operation: Operation, entry: &EntryFacts) -> bool {
+        self.decide(operation, entry).permits()
+    }
+}
+
 impl<'a> Sight<'a> {
     /// `facts` holds each entry's facts as they would be, in the order of `entries`.
     pub(super) fn of(
@@ -74,10 +85,16 @@ impl<'a> Sight<'a> {
         entries: &'a [Heading],
         facts: &[EntryFacts],
     ) -> Self {
-        // The patient's own address says nothing of where staff would be.
-        let env = Environment { address: None, ..scene.env.clone() };
-        let theirs = Facts { asker, circle: &scene.circle, env: &env };
-        let judge = Judge::new(theirs, &scene.policy);
+        let theirs = Facts { asker, ..scene.facts() };
+        let addresses = scene.policy.vocabulary.addresses().into_iter();
+        let places: Vec<Environment> =
+            addresses.map(|address| Environment { address, ..scene.env.clone() }).collect();
+        let judge = AtBest(
+            places
+                .iter()
+                .map(|env| Judge::new(Facts { env, ..theirs }, &scene.policy).with_purpose(true))
+                .collect(),
+        );
         let in_force =
             |case: &&Case| theirs.staff().is_ok_and(|staff| case.role_of(staff.id).is_some());
         let teams: Vec<CaseId> =
@@ -129,8 +146,11 @@ impl Overview {
         let people =
             circle.patient.primary_doctor.into_iter().chain(members).chain(named).chain(also);
         let people = people.filter(|id| seen.insert(*id)).filter_map(|id| self.staff(id));
-        let roles = Role::ALL.iter().map(|&role| Viewer::AnyWith(role));
-        let roles = roles.filter(|viewer| policy.permits_by_role(&viewer.asker(None), env));
+        let roles =
+            env.settings.roles.all().iter().map(|&role| Viewer::AnyWith(role)).collect::<Vec<_>>();
+        let roles = roles
+            .into_iter()
+            .filter(|viewer| policy.permits_by_role_somewhere(&viewer.asker(None), env));
         people.filter(|staff| staff.active).cloned().map(Viewer::Person).chain(roles).collect()
     }
 

@@ -20,6 +20,8 @@ coded_enum! {
         TeamRole,
         PatientGrant,
         HospitalPermits,
+        /// Beside a ground: the risk is too high, and the access has been approved.
+        RiskApproved,
         // Why an entry stays closed.
         Inactive,
         HospitalForbids,
@@ -29,6 +31,8 @@ coded_enum! {
         ConsentPending,
         PatientDenied,
         PatientWithheld,
+        PurposeRequired,
+        RiskTooHigh,
         // Why a change to a case or its team is refused.
         CaseClosed,
         NotALead,
@@ -41,6 +45,7 @@ coded_enum! {
         Unavailable,
         TeamFull,
         TooManyMain,
+        TeamRoleFull,
         IsADelegate,
         CannotDelegate,
         NotInFuture,
@@ -59,7 +64,15 @@ coded_enum! {
 
 coded_enum! {
     /// Something that must be recorded along with the decision, or the answer is a refusal.
-    pub enum Obligation { TellSupervisor }
+    pub enum Obligation {
+        TellSupervisor,
+        /// Met already by any answer that permits.
+        RequirePurpose,
+        /// An administrator looks at the access afterwards.
+        Review,
+        /// The patient and the administrators are told, and either can approve the access.
+        AskForApproval,
+    }
 }
 
 /// The answer on an action other than reading or writing an entry.
@@ -95,6 +108,12 @@ impl Decision {
 
     pub fn permits(&self) -> bool {
         self.outcome != Outcome::Deny
+    }
+
+    /// Whether only a purpose or an approval is wanting, so that the asker may know of the entry.
+    pub fn is_held_by_risk(&self) -> bool {
+        !self.permits()
+            && (self.because(Reason::PurposeRequired) || self.because(Reason::RiskTooHigh))
     }
 
     pub fn because(&self, reason: Reason) -> bool {

@@ -9,8 +9,8 @@ use jiff::civil::Date;
 
 use super::{Reason, Verdict, require};
 use crate::domain::{
-    Actor, Capacity, Case, CaseId, Membership, Moment, PartialDate, Patient, PersonId, Proxy,
-    ProxyKind, RequestId, Role, Rule, Settings, Staff, StaffId, Terms, birthday,
+    Actor, Approval, Capacity, Case, CaseId, Membership, Moment, PartialDate, Patient, PersonId,
+    Proxy, ProxyKind, RequestId, Role, Rule, Settings, Staff, StaffId, Terms, birthday,
 };
 
 /// Who is asking, as the database has them now.
@@ -96,6 +96,7 @@ pub struct Circle {
     /// Newest first.
     pub cases: Vec<Case>,
     pub rules: Vec<Rule>,
+    pub approvals: Vec<Approval>,
     /// Everyone whom the rest of the circle names.
     pub staff: HashMap<StaffId, Staff>,
 }

@@ -1,4 +1,4 @@
-//! The hospital's policy, which is Cedar text: team-role permissions, permits and prohibitions.
+//! Putting questions to the hospital's policy: team-role permissions, permits and prohibitions.
 
 use std::{
     collections::HashMap,
@@ -7,97 +7,70 @@ use std::{
 };
 
 use cedar_policy::{
-    Authorizer, Context, Effect, Entities, Entity, EntityUid, PolicyId, PolicySet, Request,
-    RestrictedExpression as Value, Schema, ValidationMode, Validator,
+    Authorizer, Context, Entities, Entity, EntityTypeName, EntityUid, PolicyId, Request,
+    RestrictedExpression as Value,
 };
 
-use super::{Asker, Decision, Environment, Obligation, Outcome, Reason};
+use super::{Asker, Decision, Environment, Obligation, Outcome, Policy, Reason};
 use crate::domain::{EntryFacts, Kind, Label, Operation, Set, TeamRole};
 
-const SCHEMA: &str = include_str!("policy/schema.cedarschema");
-const SHIPPED: &str = include_str!("policy/shipped.cedar");
-
-#[derive(Debug, thiserror::Error)]
-#[error("the hospital policy cannot be used: {0}")]
-pub struct PolicyError(String);
-
-fn unusable(cause: impl ToString) -> PolicyError {
-    PolicyError(cause.to_string())
-}
-
-/// One rule, as its annotations describe it.
+/// What the policy alone says to one asker of one entry.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct HospitalRule {
-    pub id: String,
-    /// The rule in plain words, for patients.
-    pub says: String,
-    /// `hospital_forbids`, or the ground that the rule gives.
-    pub reason: Reason,
+pub struct Stance {
+    pub prohibits: bool,
+    pub gives_ground: bool,
     pub obligations: Set<Obligation>,
 }
 
-/// Cedar text that has been checked against the schema.
-#[derive(Debug)]
-pub struct Policy {
-    text: String,
-    set: PolicySet,
-    rules: Vec<(PolicyId, HospitalRule)>,
-}
-
 impl Policy {
-    pub fn shipped() -> Result<Self, PolicyError> {
-        Self::parse(SHIPPED)
-    }
-
-    pub fn parse(text: &str) -> Result<Self, PolicyError> {
-        let (schema, _warnings) = Schema::from_cedarschema_str(SCHEMA).map_err(unusable)?;
-        let set: PolicySet = text.parse().map_err(unusable)?;
-        let validation = Validator::new(schema).validate(&set, ValidationMode::Strict);
-        if let Some(fault) = validation.validation_errors().next() {
-            return Err(unusable(fault));
-        }
-        if set.templates().next().is_some() {
-            return Err(unusable("a template would never apply; write it out as a rule"));
-        }
-        let rules = set.policies().map(|rule| Ok((rule.id().clone(), describe(rule)?)));
-        let rules = rules.collect::<Result<_, PolicyError>>()?;
-        Ok(Self { text: text.to_owned(), set, rules })
-    }
-
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    pub fn rules(&self) -> impl Iterator<Item = &HospitalRule> {
-        self.rules.iter().map(|(_, rule)| rule)
-    }
-
     /// Whether a rule opens some kind of entry to the asker for every patient.
     pub fn permits_by_role(&self, asker: &Asker, env: &Environment) -> bool {
-        let consultation = Consultation::new(self, asker, env);
-        Kind::ALL.iter().any(|&kind| {
-            let entry = EntryFacts::of_kind(kind);
-            let ruling = consultation.ask(Operation::Read, &entry, Set::default());
-            matches!(ruling, Ruling::Allows(grounds) if !grounds.reasons.is_empty())
-        })
+        let opens = |&kind: &Kind| {
+            self.stance(
+                asker,
+                env,
+                Operation::Read,
+                &EntryFacts::of_kind(kind),
+                &Set::default(),
+                false,
+            )
+            .gives_ground
+        };
+        Kind::ALL.iter().any(opens)
     }
-}
 
-fn describe(rule: &cedar_policy::Policy) -> Result<HospitalRule, PolicyError> {
-    let id = rule.annotation("id").map_or_else(|| rule.id().to_string(), str::to_owned);
-    let reason = match (rule.effect(), rule.annotation("ground")) {
-        (Effect::Forbid, _) => Reason::HospitalForbids,
-        (Effect::Permit, Some("team_role")) => Reason::TeamRole,
-        (Effect::Permit, None) => Reason::HospitalPermits,
-        (Effect::Permit, Some(other)) => {
-            return Err(unusable(format!("rule {id} names the unknown ground `{other}`")));
+    /// As [`Policy::permits_by_role`], from any of the networks that the rules name.
+    pub fn permits_by_role_somewhere(&self, asker: &Asker, env: &Environment) -> bool {
+        let from = |address| Environment { address, ..env.clone() };
+        self.vocabulary
+            .addresses()
+            .into_iter()
+            .any(|address| self.permits_by_role(asker, &from(address)))
+    }
+
+    pub fn stance(
+        &self,
+        asker: &Asker,
+        env: &Environment,
+        operation: Operation,
+        entry: &EntryFacts,
+        team_roles: &Set<TeamRole>,
+        emergency: bool,
+    ) -> Stance {
+        let (prohibits, answer) = match Consultation::new(self, asker, env, emergency).ask(
+            operation,
+            entry,
+            team_roles.clone(),
+        ) {
+            Ruling::Prohibits(refusal) => (true, refusal),
+            Ruling::Allows(grounds) => (false, grounds),
+        };
+        Stance {
+            prohibits,
+            gives_ground: !prohibits && !answer.reasons.is_empty(),
+            obligations: answer.obligations,
         }
-    };
-    let obligations = rule.annotation("obligations").unwrap_or_default().parse();
-    let obligations =
-        obligations.map_err(|_| unusable(format!("rule {id} names an unknown obligation")))?;
-    let says = rule.annotation("says").unwrap_or(&id).to_owned();
-    Ok(HospitalRule { id, says, reason, obligations })
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -123,12 +96,18 @@ pub(super) struct Consultation<'a> {
     policy: &'a Policy,
     asker: &'a Asker,
     env: &'a Environment,
+    emergency: bool,
     answered: Mutex<HashMap<Question, Ruling>>,
 }
 
 impl<'a> Consultation<'a> {
-    pub(super) fn new(policy: &'a Policy, asker: &'a Asker, env: &'a Environment) -> Self {
-        Self { policy, asker, env, answered: Mutex::default() }
+    pub(super) fn new(
+        policy: &'a Policy,
+        asker: &'a Asker,
+        env: &'a Environment,
+        emergency: bool,
+    ) -> Self {
+        Self { policy, asker, env, emergency, answered: Mutex::default() }
     }
 
     pub(super) fn ask(
@@ -158,7 +137,11 @@ impl<'a> Consultation<'a> {
         let context = self.context(question)?;
         let request = Request::new(principal.uid(), action, resource.uid(), context, None)?;
         let entities = Entities::from_entities([principal, resource], None)?;
-        let response = Authorizer::new().is_authorized(&request, &self.policy.set, &entities);
+        let response = Authorizer::new().is_authorized(
+            &request,
+            self.policy.set.as_ref().ok_or("unusable")?,
+            &entities,
+        );
         let rule = |id: &PolicyId| self.policy.rules.iter().find(|(known, _)| known == id);
 
         // Cedar skips a rule that it cannot evaluate, and that rule may be a prohibition.
@@ -174,7 +157,7 @@ impl<'a> Consultation<'a> {
 
         let mut answer = Decision::permit([]);
         for (_, rule) in response.diagnostics().reason().filter_map(rule) {
-            answer.reasons.insert(rule.reason);
+            answer.reasons.extend(rule.reason);
             answer.rules.insert(rule.id.clone());
             answer.obligations.extend(rule.obligations.iter().copied());
         }
@@ -189,8 +172,11 @@ impl<'a> Consultation<'a> {
         match self.asker {
             Asker::Staff(staff) => {
                 let organisation = staff.organisation.as_ref().map_or("", |o| o.name.as_str());
-                let attributes =
-                    [("roles", texts(&staff.roles)), ("organisation", text(organisation))];
+                let attributes = [
+                    ("roles", texts(&staff.roles)),
+                    ("organisation", text(organisation)),
+                    ("department", text(&staff.department)),
+                ];
                 entity(uid("Staff", &staff.id.to_string())?, attributes)
             }
             Asker::Patient { person, .. } => entity(uid("Patient", &person.to_string())?, []),
@@ -204,7 +190,7 @@ impl<'a> Consultation<'a> {
         let minute = i64::from(local.hour()) * 60 + i64::from(local.minute());
         let mut pairs = vec![
             ("teamRoles", texts(&question.team_roles)),
-            ("emergency", Value::new_bool(false)),
+            ("emergency", Value::new_bool(self.emergency)),
             ("minuteOfDay", Value::new_long(minute)),
             ("weekday", Value::new_long(local.weekday().to_monday_one_offset().into())),
         ];
@@ -234,7 +220,10 @@ fn entity<const N: usize>(
 }
 
 fn uid(kind: &str, id: &str) -> Result<EntityUid, Box<dyn Error>> {
-    Ok(EntityUid::from_type_name_and_id(kind.parse()?, cedar_policy::EntityId::new(id)))
+    Ok(EntityUid::from_type_name_and_id(
+        kind.parse::<EntityTypeName>()?,
+        cedar_policy::EntityId::new(id),
+    ))
 }
 
 fn text(text: &str) -> Value {

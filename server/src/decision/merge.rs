@@ -4,7 +4,7 @@ use super::{
     Asker, Decision, Facts, Outcome, Policy, Reason, Voice,
     grounds::{self, Standing},
     hospital::{Consultation, Ruling},
-    say,
+    risk, say,
 };
 use crate::domain::{EntryFacts, Operation, Staff};
 
@@ -20,13 +20,29 @@ pub fn decide(
 
 /// Decides for one asker, one patient and one instant.
 pub struct Judge<'a> {
-    facts: Facts<'a>,
-    hospital: Consultation<'a>,
+    pub(super) facts: Facts<'a>,
+    pub(super) hospital: Consultation<'a>,
+    pub(super) has_purpose: bool,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(facts: Facts<'a>, policy: &'a Policy) -> Self {
-        Self { facts, hospital: Consultation::new(policy, facts.asker, facts.env) }
+        Self {
+            facts,
+            hospital: Consultation::new(policy, facts.asker, facts.env, false),
+            has_purpose: false,
+        }
+    }
+
+    /// For requests that state a purpose.
+    pub fn with_purpose(self, has_purpose: bool) -> Self {
+        Self { has_purpose, ..self }
+    }
+
+    /// Whether it is worth offering: permitted, or wanting only a purpose or an approval.
+    pub fn is_within_reach(&self, operation: Operation, entry: &EntryFacts) -> bool {
+        let decision = self.decide(operation, entry);
+        decision.permits() || decision.is_held_by_risk()
     }
 
     pub fn permits(&self, operation: Operation, entry: &EntryFacts) -> bool {
@@ -76,7 +92,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Needs a ground and the patient's say. `grounds` starts as those that the hospital gives.
+    /// Needs a ground, the patient's say and acceptable risk. `grounds` starts as those that the hospital gives.
     fn for_ordinary_care(
         &self,
         staff: &Staff,
@@ -95,7 +111,10 @@ impl<'a> Judge<'a> {
         let restricted = !refusal.reasons.is_empty();
 
         if has_ground {
-            return if restricted { refusal } else { grounds };
+            if restricted {
+                return refusal;
+            }
+            return risk::weigh(grounds, self.facts, staff, (operation, entry), self.has_purpose);
         }
         let only_waits = !restricted && self.approval_would_open(operation, entry);
         refusal.reasons.insert(if only_waits { Reason::ConsentPending } else { Reason::NoGround });

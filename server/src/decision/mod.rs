@@ -10,11 +10,16 @@ mod grounds;
 mod hospital;
 mod merge;
 pub mod office;
+mod policy;
 pub mod reports;
+pub mod risk;
 mod say;
 pub mod teams;
+mod trace;
 
 pub use answer::*;
 pub use facts::*;
-pub use hospital::{HospitalRule, Policy, PolicyError};
+pub use hospital::Stance;
 pub use merge::{Judge, decide};
+pub use policy::{Fault, HospitalRule, Policy, PolicyError, SCHEMA, Vocabulary};
+pub use trace::Trace;

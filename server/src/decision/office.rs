@@ -1,7 +1,7 @@
 //! Who may register people and run the hospital's side of the portal.
 
-use super::{Asker, Environment, Facts, Judge, Policy, Reason, Verdict, require, teams};
-use crate::domain::{EntryFacts, Kind, Operation, PersonId, Role};
+use super::{Asker, Environment, Facts, Judge, Policy, Reason, Verdict, Voice, require, teams};
+use crate::domain::{EntryFacts, Kind, Operation, PersonId, Role, StaffId};
 
 fn holds_any(asker: &Asker, roles: &[Role]) -> Verdict {
     if *asker == Asker::Operator {
@@ -31,7 +31,7 @@ pub fn open_patient(facts: Facts<'_>, policy: &Policy) -> Verdict {
     let staff = facts.staff()?;
     require(!facts.circle.has_denied(staff.id), Reason::PatientDenied)?;
     let judge = Judge::new(facts, policy);
-    let opens = |&kind: &Kind| judge.permits(Operation::Read, &EntryFacts::of_kind(kind));
+    let opens = |&kind: &Kind| judge.is_within_reach(Operation::Read, &EntryFacts::of_kind(kind));
     let may = teams::knows_patient(facts.circle, staff.id) || Kind::ALL.iter().any(opens);
     require(may, Reason::NoGround)
 }
@@ -57,4 +57,21 @@ pub fn invite(asker: &Asker, person: PersonId, only_a_new_patient: bool) -> Verd
 /// Names, jobs and organisations of staff are open to everyone who is signed in.
 pub fn look_up_staff(asker: &Asker) -> Verdict {
     require(*asker != Asker::Inactive, Reason::Inactive)
+}
+
+/// Nobody reviews themself, or what happened on their own record.
+pub fn review(asker: &Asker, concerned: impl IntoIterator<Item = PersonId>) -> Verdict {
+    administer(asker).and(not_on_self(asker, concerned))
+}
+
+/// The patient's side or an administrator answers for an access whose risk is too high, and never
+/// for their own.
+pub fn answer_for_risk(facts: Facts<'_>, who: StaffId, closed_to_proxies: bool) -> Verdict {
+    if facts.is_staff() {
+        facts.staff()?;
+        administer(facts.asker)?;
+    } else {
+        require(facts.voice()? == Voice::Patient || !closed_to_proxies, Reason::NoGround)?;
+    }
+    not_on_self(facts.asker, [who.person()])
 }

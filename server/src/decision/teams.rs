@@ -156,12 +156,17 @@ pub fn admit(facts: Facts<'_>, case: CaseId, who: Option<&Staff>, role: TeamRole
     room_for(facts, case, who, role)
 }
 
-/// Waiting members and waiting promotions take up a `main` place too.
+/// Waiting members and waiting promotions take up a place too.
 fn room_for(facts: Facts<'_>, case: &Case, who: StaffId, role: TeamRole) -> Verdict {
-    let mains = case.members.iter().filter(|m| m.held_or_awaited().any(|r| r == TeamRole::Main));
-    let mains: Vec<StaffId> = mains.map(|member| member.staff).collect();
-    let room = mains.contains(&who) || mains.len() < facts.env.settings.max_main_members.into();
-    require(role != TeamRole::Main || room, Reason::TooManyMain)
+    let settings = &facts.env.settings;
+    let (most, otherwise) = match role {
+        TeamRole::Main => (Some(settings.max_main_members.into()), Reason::TooManyMain),
+        _ => (settings.roles.most_on_team.get(&role).copied(), Reason::TeamRoleFull),
+    };
+    let holders =
+        case.members.iter().filter(|member| member.held_or_awaited().any(|held| held == role));
+    let holders: Vec<StaffId> = holders.map(|member| member.staff).collect();
+    require(holders.contains(&who) || most.is_none_or(|most| holders.len() < most), otherwise)
 }
 
 /// A member whose role the asker may change.

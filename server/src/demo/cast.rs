@@ -62,6 +62,7 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("alice", "Alice Morgan", PATIENTS_SIDE, "Patient. Has a request to answer."),
     ("adam", "Adam Novak", PATIENTS_SIDE, "Patient, aged 84. His son helps him."),
     ("tom", "Tom Novak", PATIENTS_SIDE, "Acts for his father Adam and his daughter Mia."),
+    ("omar", "Omar Haddad", PATIENTS_SIDE, "Patient. A nurse needs his approval for one note."),
     ("dean", "Dr Dean Okafor", TEAM, "Her primary doctor. Leads the case."),
     ("bob", "Dr Bob Tanaka", TEAM, "Treats her on the ward."),
     ("cara", "Dr Cara Lindqvist", TEAM, "Advises, without being told her name."),
@@ -86,6 +87,7 @@ pub(super) async fn register(stage: &Stage) -> Result<()> {
             roles: [role].into(),
             job_title: job_title.to_owned(),
             organisation: organisation.to_owned(),
+            department: String::new(),
             supervisor: supervisor.map(|key| stage.staff(key)).transpose()?,
         };
         stage.introduce(

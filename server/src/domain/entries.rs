@@ -21,6 +21,21 @@ coded_enum! {
 }
 
 impl Kind {
+    /// The kind as a part of the record, in a patient's words.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::MedicalHistory => "Medical history",
+            Self::TreatmentSummary => "Treatment",
+            Self::LabReport => "Test results",
+            Self::Prescription => "Medicines",
+            Self::PersonalInformation => "Personal details",
+            Self::PatientNote => "Care notes",
+            Self::PsychotherapyNote => "Therapy notes",
+            Self::Administrative => "Paperwork",
+            Self::Payment => "Payments",
+        }
+    }
+
     pub fn is_clinical(self) -> bool {
         !matches!(self, Self::Administrative | Self::Payment)
     }

@@ -51,6 +51,10 @@ identifiers! {
     ChoiceId,
     ConcernId,
     OpinionId,
+    DraftId,
+    ScenarioId,
+    FlagId,
+    ApprovalId,
     NoticeId,
     MailId,
 }

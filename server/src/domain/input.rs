@@ -5,6 +5,7 @@ use std::{fmt, ops::RangeInclusive};
 /// Limits on typed text, in characters.
 pub mod limit {
     pub const NAME: usize = 200;
+    pub const PURPOSE: usize = 300;
     pub const TITLE: usize = 300;
     pub const REASON: usize = 1_000;
     pub const TEXT: usize = 50_000;
@@ -117,6 +118,15 @@ pub fn tidy(text: &str) -> String {
 
 pub fn one_line(text: &str) -> String {
     tidy(text).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// "a", "a or b", "a, b or c".
+pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
 }
 
 /// The form in which names are compared: lower-case ASCII words, with no accents or apostrophes.

@@ -2,24 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use super::{OrganisationId, PartialDate, PatientId, PersonId, Set, StaffId};
-
-coded_enum! {
-    /// A member of staff's function in the hospital.
-    pub enum Role {
-        Doctor,
-        Nurse,
-        Coordinator,
-        Secretary,
-        FrontDesk,
-        Billing,
-        Pharmacist,
-        LabTechnician,
-        Paramedic,
-        Dispatcher,
-        Administrator,
-    }
-}
+use super::{OrganisationId, PartialDate, PatientId, PersonId, Review, Role, Set, StaffId};
 
 coded_enum! {
     /// What a person is acting as. Nobody acts in two capacities at once.
@@ -62,12 +45,32 @@ pub struct Staff {
     pub email: Option<Email>,
     pub job_title: String,
     pub organisation: Option<Organisation>,
+    /// May be empty.
+    pub department: String,
     pub supervisor: Option<StaffId>,
     pub roles: Set<Role>,
     pub active: bool,
+    /// What their trust is worked out from.
+    pub reviews: Vec<Review>,
 }
 
 impl Staff {
+    /// Nobody in particular, for asking what a role alone comes to.
+    pub fn with_role(role: Role) -> Self {
+        Self {
+            id: StaffId::random(),
+            name: String::new(),
+            email: None,
+            job_title: String::new(),
+            organisation: None,
+            department: String::new(),
+            supervisor: None,
+            roles: [role].into(),
+            active: true,
+            reviews: Vec::new(),
+        }
+    }
+
     pub fn holds(&self, role: Role) -> bool {
         self.roles.contains(&role)
     }

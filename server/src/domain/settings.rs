@@ -3,7 +3,7 @@
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
-use super::{ConsentMode, Problems, limit};
+use super::{ConsentMode, Problems, RiskSettings, RoleRules, limit};
 
 /// Stored as JSON. A setting that was never saved has its default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -18,6 +18,8 @@ pub struct Settings {
     pub age_of_consent: u8,
     pub max_members: u16,
     pub max_main_members: u16,
+    pub roles: RoleRules,
+    pub risk: RiskSettings,
 }
 
 impl Default for Settings {
@@ -29,6 +31,8 @@ impl Default for Settings {
             age_of_consent: 16,
             max_members: 20,
             max_main_members: 2,
+            roles: RoleRules::default(),
+            risk: RiskSettings::default(),
         }
     }
 }
@@ -40,6 +44,7 @@ impl Settings {
         problems.within("age_of_consent", "The age", self.age_of_consent, 12..=21);
         problems.within("max_members", "The team size", self.max_members, 1..=200);
         problems.within("max_main_members", "The number of leads", self.max_main_members, 1..=200);
+        self.risk.check(&mut problems);
         problems
     }
 }

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Every action by which someone sees or adds to what is known about a patient.
-const ACCESSES: [Action; 11] = [
+const ACCESSES: [Action; 12] = [
     Action::Read,
     Action::Write,
     Action::ListEntries,
@@ -25,6 +25,7 @@ const ACCESSES: [Action; 11] = [
     Action::ReadReport,
     Action::SignReport,
     Action::ViewPatient,
+    Action::Explain,
     Action::ViewCircle,
     Action::ViewHistory,
 ];

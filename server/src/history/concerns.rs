@@ -6,16 +6,14 @@ use super::accesses;
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Target, Work, directory},
     audit::{self, Action, Event, EventId, Filter, Logged},
-    db::{Conn, Sql, text_columns},
+    db::{Conn, Sql},
     decision::{Reason, Voice, office},
     domain::*,
     notify::{Delivery, Inbox, Notice, Topic},
+    review::trust,
 };
 
-coded_enum! {
-    pub enum Finding { Justified, Misuse }
-}
-text_columns!(Finding);
+pub use crate::domain::Finding;
 
 #[derive(Debug, Clone, FromRow)]
 pub struct Concern {
@@ -114,18 +112,6 @@ fn for_reviewer(reviewer: Option<PersonId>) -> Sql {
         .when("AND COALESCE(e.actor_id, '') <>", reviewer)
 }
 
-/// Unanswered ones first, oldest at the top.
-pub async fn queue(hospital: &Hospital, caller: &Caller, page: usize) -> Result<Paged<Concern>> {
-    let gate = Gate::open(hospital, caller, Action::ViewConcerns).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
-    let query =
-        for_reviewer(work.person()).push("ORDER BY k.answered_at DESC NULLS FIRST, k.raised_at");
-    let concerns = query.paged(work.db(), page).await?;
-    work.commit().await?;
-    Ok(concerns)
-}
-
 async fn begin(
     hospital: &Hospital,
     caller: &Caller,
@@ -176,6 +162,13 @@ pub async fn answer(
             "reply",
             "Another administrator has answered this in the meantime",
         ));
+    }
+    let access = audit::find(work.db(), &Filter::default(), concern.event_id).await?;
+    if let Some(staff) = access
+        .filter(|access| access.capacity == Some(Capacity::Staff))
+        .and_then(|access| access.actor_id)
+    {
+        trust::note(&mut work, staff.as_staff(), finding, "A patient’s report").await?;
     }
     let (notice, inbox) = (Notice::new(Topic::ConcernAnswered), Inbox::Patient(concern.patient_id));
     work.tell(concern.raised_by, inbox, &notice, Delivery::PortalAndMail).await?;

@@ -61,7 +61,10 @@ impl Inbox {
     fn link(self, topic: Topic) -> String {
         match (self, topic) {
             (Self::Staff, _) => "/notices".to_owned(),
-            (Self::Patient(patient), Topic::Requested | Topic::Reminder) => {
+            (
+                Self::Patient(patient),
+                Topic::Requested | Topic::Reminder | Topic::ApprovalWanted,
+            ) => {
                 format!("/my/{patient}")
             }
             (Self::Patient(patient), _) => format!("/my/{patient}/notices"),

@@ -22,6 +22,8 @@ coded_enum! {
         ConcernAnswered,
         OpinionPosted,
         ReportWritten,
+        /// Also for administrators.
+        ApprovalWanted,
         // For staff.
         Joined,
         Approved,
@@ -31,6 +33,8 @@ coded_enum! {
         ForbiddenAttempt,
         ConcernRaised,
         SignatureWanted,
+        WatchedAccess,
+        AccessApproved,
     }
 }
 
@@ -75,13 +79,22 @@ impl Topic {
                 "A secretary has recorded an answer, given by phone or on paper, about who may see \
                  a health record. If no such answer was given, please contact the hospital.",
             ),
+            Self::ApprovalWanted => (
+                "A request needs your answer",
+                "Someone needs approval to open part of a health record. They cannot open it until \
+                 the patient or the hospital says yes.",
+            ),
+            Self::WatchedAccess => (
+                "A record was opened",
+                "Someone for whom you are responsible made an access that hospital rules ask us to tell you of.",
+            ),
             Self::ConcernAnswered => {
                 ("We have answered your report", "We have looked into something that you reported.")
             }
             Self::CaseOpened | Self::CaseClosed | Self::OpinionPosted | Self::ReportWritten => {
                 ("News from your care team", "There is something new from a care team.")
             }
-            Self::Joined | Self::Approved | Self::Granted => {
+            Self::Joined | Self::Approved | Self::Granted | Self::AccessApproved => {
                 ("A change to your work", "There has been a change to a team or to your access.")
             }
             Self::ReplacementNeeded => (

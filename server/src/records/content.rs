@@ -8,6 +8,9 @@ use crate::{
     domain::*,
 };
 
+/// Stands in for the title of an entry that wants a purpose or an approval.
+const HELD_TITLE: &str = "An entry that you need a reason to open";
+
 /// An entry as a list shows it.
 #[derive(Debug, Clone)]
 pub struct Heading {
@@ -47,7 +50,7 @@ impl Query {
 
 /// The permitted entries, newest first.
 pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result<Vec<Heading>> {
-    let mut ids = permit.entries().filter_map(|entry| entry.id);
+    let mut ids = permit.entries().chain(permit.held().values()).filter_map(|entry| entry.id);
     let only = match (ids.next(), ids.next()) {
         (None, _) => return Ok(Vec::new()),
         (first, None) => first,
@@ -63,6 +66,15 @@ pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result
     .all(&mut *hospital.db().read().await?)
     .await?;
     let permitted = rows.into_iter().filter_map(|(id, title, dated)| {
+        if let Some(facts) = permit.held().get(&id) {
+            // Even a label says what an entry is about.
+            let facts = EntryFacts {
+                labels: Set::default(),
+                made_private: facts.is_private(),
+                ..facts.clone()
+            };
+            return Some(Heading { id, facts, title: HELD_TITLE.to_owned(), dated });
+        }
         Some(Heading { id, facts: permit.entry(id)?.clone(), title, dated })
     });
     Ok(permitted.collect())

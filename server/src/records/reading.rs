@@ -34,7 +34,18 @@ pub struct Entry {
 }
 
 pub async fn read(hospital: &Hospital, caller: &Caller, id: EntryId) -> Result<Entry> {
+    read_for(hospital, caller, id, "").await
+}
+
+/// `purpose` may be empty.
+pub async fn read_for(
+    hospital: &Hospital,
+    caller: &Caller,
+    id: EntryId,
+    purpose: &str,
+) -> Result<Entry> {
     let (mut gate, scene) = Gate::on(hospital, caller, Target::Entry(id), Action::Read).await?;
+    gate.state_purpose(purpose)?;
     let entry = entry_facts(gate.db(), scene.patient(), id).await?;
     let permit = gate.permit_read(&scene, entry).await?;
     let heading = content::headings(hospital, &permit).await?.pop().ok_or_else(Error::not_found)?;
@@ -47,7 +58,7 @@ pub async fn read(hospital: &Hospital, caller: &Caller, id: EntryId) -> Result<E
         texts: content::texts(hospital, &permit, id).await?,
         patient: named.then(|| scene.circle.patient.clone()),
         cases,
-        may_amend: scene.judge().permits(Operation::Write, entry),
+        may_amend: scene.judge().is_within_reach(Operation::Write, entry),
         may_make_private: !entry.is_private()
             && choices::set_private(facts, Some(entry), true).is_ok(),
         heading,

@@ -28,11 +28,19 @@ pub struct NewEntry {
     pub labels: Set<Label>,
     pub title: String,
     pub body: String,
+    /// May be empty.
+    pub purpose: String,
 }
 
 impl NewEntry {
     pub fn new(kind: Kind, title: &str, body: &str) -> Self {
-        Self { kind, labels: Set::default(), title: title.to_owned(), body: body.to_owned() }
+        Self {
+            kind,
+            labels: Set::default(),
+            title: title.to_owned(),
+            body: body.to_owned(),
+            purpose: String::new(),
+        }
     }
 }
 
@@ -41,7 +49,9 @@ pub(crate) fn writable_kinds(scene: &Scene, case: Option<CaseId>) -> Vec<Kind> {
     let judge = scene.judge();
     let fitting = Kind::ALL.iter().copied().filter(|kind| case.is_none() || kind.is_clinical());
     fitting
-        .filter(|&kind| judge.permits(Operation::Write, &EntryFacts::written_in(kind, case)))
+        .filter(|&kind| {
+            judge.is_within_reach(Operation::Write, &EntryFacts::written_in(kind, case))
+        })
         .collect()
 }
 
@@ -56,7 +66,8 @@ pub async fn add(
         Place::Record(patient) => (Target::Patient(patient), None),
         Place::Case(case) => (Target::Case(case), Some(case)),
     };
-    let (gate, scene) = Gate::on(hospital, caller, target, Action::Write).await?;
+    let (mut gate, scene) = Gate::on(hospital, caller, target, Action::Write).await?;
+    gate.state_purpose(&new.purpose)?;
     if let Some(case) = case {
         let fits = teams::work_in(scene.facts(), case)
             .and(require(new.kind.is_clinical(), Reason::NotShareable));
@@ -94,8 +105,20 @@ pub async fn add(
 }
 
 pub async fn amend(hospital: &Hospital, caller: &Caller, id: EntryId, body: &str) -> Result<()> {
+    amend_for(hospital, caller, id, body, "").await
+}
+
+/// `purpose` may be empty.
+pub async fn amend_for(
+    hospital: &Hospital,
+    caller: &Caller,
+    id: EntryId,
+    body: &str,
+    purpose: &str,
+) -> Result<()> {
     let event = Event::new(Action::Write).detail(AMENDMENT);
     let (mut gate, scene) = Gate::on(hospital, caller, Target::Entry(id), event).await?;
+    gate.state_purpose(purpose)?;
     let entry = entry_facts(gate.db(), scene.patient(), id).await?;
     let (mut work, permit) = gate.permit_write(&scene, entry.as_ref()).await?;
     let mut problems = Problems::default();

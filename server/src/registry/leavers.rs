@@ -1,7 +1,8 @@
 //! Deactivating accounts, and bringing them back.
 
+use super::roles;
 use crate::{
-    access::{Caller, Gate, Hospital, Result, Work},
+    access::{Caller, Gate, Hospital, Result, Work, directory},
     accounts::sign_in,
     audit::{Action, Event},
     cases::membership,
@@ -58,7 +59,15 @@ pub async fn deactivate(hospital: &Hospital, caller: &Caller, standing: Standing
 
 /// Restores no membership.
 pub async fn reactivate(hospital: &Hospital, caller: &Caller, standing: Standing) -> Result<()> {
-    set_active(hospital, caller, standing, true).await?.commit().await
+    let mut work = set_active(hospital, caller, standing, true).await?;
+    // The rules on roles may have changed, or their place been taken, while they were away.
+    if let Some(staff) = directory::staff(work.db(), standing.person().as_staff())
+        .await?
+        .filter(|staff| staff.active)
+    {
+        roles::check_holder(&mut work, staff.id, &staff.roles).await?;
+    }
+    work.commit().await
 }
 
 async fn set_active(

@@ -5,5 +5,6 @@ pub mod organisations;
 pub mod patients;
 pub mod people;
 pub mod proxies;
+pub mod roles;
 pub mod settings;
 pub mod staff;

@@ -208,7 +208,7 @@ pub async fn search(
     search: &Search,
 ) -> Result<Paged<Listed>> {
     let gate = Gate::open(hospital, caller, Action::SearchPatients).await?;
-    let verdict = office::find_patients(gate.asker(), gate.env(), hospital.policy());
+    let verdict = office::find_patients(gate.asker(), gate.env(), gate.policy());
     let mut work = gate.check(verdict).await?;
     let found = Sql::new(
         "SELECT t.id, p.name, t.born, t.deceased, d.name AS doctor

@@ -1,8 +1,9 @@
 //! Changing the hospital's settings.
 
+use super::roles;
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result},
-    audit::{Action, Event},
+    audit::Action,
     db::Json,
     decision::office,
     domain::{Settings, one_line},
@@ -18,17 +19,29 @@ pub async fn view(hospital: &Hospital, caller: &Caller) -> Result<Settings> {
     Ok(settings)
 }
 
-pub async fn change(hospital: &Hospital, caller: &Caller, settings: &Settings) -> Result<()> {
-    let settings =
-        Settings { hospital_name: one_line(&settings.hospital_name), ..settings.clone() };
-    let problems = settings.problems().into_result();
-    let json = serde_json::to_string(&settings).map_err(Error::internal)?;
-    let event =
-        Event::new(Action::ChangeSettings).detail(if problems.is_ok() { &json } else { "" });
-    let gate = Gate::alone(hospital, caller, event).await?;
-    let verdict = office::administer(gate.asker());
+pub async fn change(hospital: &Hospital, caller: &Caller, new: &Settings) -> Result<()> {
+    edit(hospital, caller, |settings| *settings = new.clone()).await
+}
+
+/// Changes some settings and leaves the rest as they are by then. The log gets all of them.
+pub async fn edit(
+    hospital: &Hospital,
+    caller: &Caller,
+    edit: impl FnOnce(&mut Settings),
+) -> Result<()> {
+    let mut gate = Gate::alone(hospital, caller, Action::ChangeSettings).await?;
+    let (verdict, mut settings) = (office::administer(gate.asker()), gate.env().settings.clone());
+    if verdict.is_ok() {
+        edit(&mut settings);
+        settings.hospital_name = one_line(&settings.hospital_name);
+        settings.problems().into_result()?;
+        let json = serde_json::to_string(&settings).map_err(Error::internal)?;
+        gate.note(|event| event.detail(json));
+    }
     let mut work = gate.check(verdict).await?;
-    problems?;
+    if settings.roles != work.env.settings.roles {
+        roles::check_rules(&mut work, &settings.roles).await?;
+    }
     sqlx::query("UPDATE settings SET json = $1").bind(Json(&settings)).execute(work.db()).await?;
     work.commit().await
 }

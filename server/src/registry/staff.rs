@@ -3,6 +3,7 @@
 use super::{
     organisations,
     people::{self, Identity, Person},
+    roles,
 };
 use crate::{
     access::{
@@ -22,6 +23,8 @@ pub struct StaffDetails {
     pub job_title: String,
     /// By name; empty for none.
     pub organisation: String,
+    /// May be empty.
+    pub department: String,
     pub supervisor: Option<StaffId>,
 }
 
@@ -39,6 +42,12 @@ impl StaffDetails {
                 "organisation",
                 "the organisation",
                 &self.organisation,
+                limit::NAME,
+            ),
+            department: problems.optional_line(
+                "department",
+                "the department",
+                &self.department,
                 limit::NAME,
             ),
             ..self.clone()
@@ -120,17 +129,21 @@ async fn valid(
 
 /// Sets roles, job title, organisation and supervisor. The caller checks and logs them.
 pub(crate) async fn store_job(work: &mut Work, id: StaffId, details: &StaffDetails) -> Result<()> {
+    roles::check_holder(work, id, &details.roles).await?;
     let organisation = match details.organisation.as_str() {
         "" => None,
         name => Some(organisations::ensure(work, name).await?),
     };
     sqlx::query(
-        "UPDATE staff SET job_title = $2, organisation_id = $3, supervisor_id = $4 WHERE id = $1",
+        "UPDATE staff SET job_title = $2, organisation_id = $3, supervisor_id = $4,
+             department = $5
+         WHERE id = $1",
     )
     .bind(id)
     .bind(&details.job_title)
     .bind(organisation)
     .bind(details.supervisor)
+    .bind(&details.department)
     .execute(work.db())
     .await?;
     sqlx::query("DELETE FROM staff_roles WHERE staff_id = $1").bind(id).execute(work.db()).await?;

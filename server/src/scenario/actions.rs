@@ -16,6 +16,7 @@ use crate::{
     domain::*,
     records,
     registry::leavers::{self, Standing},
+    review::trust,
 };
 
 #[derive(Debug, Clone, Copy, serde::Deserialize, strum::Display)]
@@ -41,6 +42,7 @@ pub enum Verb {
     WithdrawGrant,
     SetMode,
     Deactivate,
+    Review,
 }
 
 /// One step, while it is carried out.
@@ -58,12 +60,13 @@ impl Step<'_> {
         let hospital = self.hospital;
         match verb {
             Verb::Read => {
-                let (by, entry) = self.access(Side::Patient)?;
-                records::read(hospital, &by, entry).await?;
+                let (by, entry, purpose) = self.access(Side::Patient)?;
+                records::read_for(hospital, &by, entry, &purpose).await?;
             }
             Verb::Write => {
-                let (by, entry) = self.access(Side::Staff)?;
-                records::amend(hospital, &by, entry, "Amended in a scenario.").await?;
+                let (by, entry, purpose) = self.access(Side::Staff)?;
+                records::amend_for(hospital, &by, entry, "Amended in a scenario.", &purpose)
+                    .await?;
             }
             Verb::OpenCase => self.open_case().await?,
             Verb::CloseCase => {
@@ -135,6 +138,17 @@ impl Step<'_> {
                 let (by, patient) = self.on_patient(Side::Patient)?;
                 rules::set_mode(hospital, &by, patient, self.fields.required("mode")?).await?;
             }
+            Verb::Review => {
+                let (by, who) = (self.by(Side::Staff, None)?, self.who()?);
+                trust::review(
+                    hospital,
+                    &by,
+                    who,
+                    self.fields.required("verdict")?,
+                    "In a scenario",
+                )
+                .await?;
+            }
             Verb::Deactivate => {
                 let by = self.by(Side::Staff, None)?;
                 let who = self.named("who", Cast::person)?;
@@ -158,7 +172,10 @@ impl Step<'_> {
         let person = self.named("by", Cast::person)?;
         let stated = self.fields.optional("as")?;
         let capacity = stated.unwrap_or_else(|| self.cast.capacity(person, side, patient));
-        Ok(Caller::Person { actor: Actor { person, capacity }, address: None })
+        Ok(Caller::Person {
+            actor: Actor { person, capacity },
+            address: self.fields.optional("address")?,
+        })
     }
 
     fn on_patient(&mut self, side: Side) -> Result<(Caller, PatientId)> {
@@ -176,11 +193,10 @@ impl Step<'_> {
         Ok((by, Member { case: case.id, who: self.who()?, why: "" }))
     }
 
-    fn access(&mut self, side: Side) -> Result<(Caller, EntryId)> {
-        // The format allows a purpose, though no rule asks for one.
-        self.fields.optional::<String>("purpose")?;
+    fn access(&mut self, side: Side) -> Result<(Caller, EntryId, String)> {
+        let purpose = self.fields.optional("purpose")?.unwrap_or_default();
         let entry = self.entry()?;
-        Ok((self.by(side, Some(entry.patient))?, entry.id))
+        Ok((self.by(side, Some(entry.patient))?, entry.id, purpose))
     }
 
     fn withholding(&mut self) -> Result<(Caller, PatientId, Withholding)> {

@@ -70,7 +70,15 @@ pub struct Cast {
 impl Cast {
     pub async fn register(hospital: &Hospital, file: &File) -> Result<Self> {
         let mut cast = Self::default();
-        settings::change(hospital, &Caller::Operator, &file.settings).await.context("settings")?;
+        // The cast is taken as given, so that a file can try a combination of roles that is banned.
+        let roles = RoleRules {
+            separations: Vec::new(),
+            most_holders: BTreeMap::new(),
+            ..file.settings.roles.clone()
+        };
+        settings::change(hospital, &Caller::Operator, &Settings { roles, ..file.settings.clone() })
+            .await
+            .context("settings")?;
         for (name, member) in &file.staff {
             let added = cast.add_staff(hospital, name, member).await;
             added.with_context(|| format!("staff `{name}`"))?;
@@ -107,6 +115,8 @@ impl Cast {
             person: Person::new(name, None),
             roles: member.roles.clone(),
             job_title: member.roles.to_string(),
+            organisation: member.organisation.clone(),
+            department: member.department.clone(),
             ..StaffDetails::default()
         };
         let id =

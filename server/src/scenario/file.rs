@@ -12,9 +12,7 @@ use crate::domain::{Kind, Label, Moment, ProxyKind, Role, Set, Settings};
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {
-    /// For whoever reads the file.
-    #[serde(rename = "name")]
-    _name: Option<String>,
+    pub name: Option<String>,
     pub start: Moment,
     #[serde(default)]
     pub settings: Settings,
@@ -31,6 +29,10 @@ pub struct File {
 #[serde(deny_unknown_fields)]
 pub struct StaffMember {
     pub roles: Set<Role>,
+    #[serde(default)]
+    pub organisation: String,
+    #[serde(default)]
+    pub department: String,
 }
 
 #[derive(Debug, Deserialize)]

@@ -1,5 +1,7 @@
 //! Playing a file's steps in order on a set clock, and noting what each was answered.
 
+use std::fmt;
+
 use anyhow::{Context, Result, ensure};
 use jiff::SignedDuration;
 use serde::Serialize;
@@ -14,8 +16,9 @@ use crate::{
     access::{Error, Hospital},
     audit::{self, Action, EventId, Filter, Logged},
     db::Location,
-    decision::{Outcome, Reason},
+    decision::{Outcome, Policy, Reason},
     domain::{Clock, ManualClock, Moment, Set},
+    policy::versions,
 };
 
 /// What one step expected, and what it was answered.
@@ -30,16 +33,35 @@ pub struct Played {
     pub reasons: Set<Reason>,
 }
 
+impl fmt::Display for Played {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { step, line, expected, because, got, reasons } = self;
+        write!(f, "step {step} (line {line}): expected {expected}")?;
+        if let Some(reason) = because {
+            write!(f, " ({reason})")?;
+        }
+        write!(f, ", got {got}")?;
+        if reasons.is_empty() { Ok(()) } else { write!(f, " ({reasons})") }
+    }
+}
+
 impl Played {
     pub fn passed(&self) -> bool {
         self.got == self.expected && self.because.is_none_or(|code| self.reasons.contains(&code))
     }
 }
 
-pub(super) async fn on(location: &Location, file: File) -> Result<Vec<Played>> {
+pub(super) async fn on(
+    location: &Location,
+    file: File,
+    policy: Option<&Policy>,
+) -> Result<Vec<Played>> {
     let clock = ManualClock::new(file.start);
     let hospital = Hospital::open(location, Clock::Manual(clock.clone())).await?;
     let played = async {
+        if let Some(policy) = policy {
+            versions::install(&hospital, policy, "Under test").await?;
+        }
         let cast = Cast::register(&hospital, &file).await?;
         let mut stage = Stage { hospital: &hospital, clock, start: file.start, cast };
         let mut played = Vec::new();

@@ -107,6 +107,10 @@ fn for_patient(words: &Words, overview: &Overview, notice: &Received) -> Worded 
             format!("A secretary recorded an answer about {who}"),
             Some(format!("receipts/{reference}")),
         ),
+        Topic::ApprovalWanted => (
+            format!("{who} needs approval to open part of {your} record"),
+            Some(format!("approvals/{reference}")),
+        ),
         Topic::ConcernAnswered => (
             "We have looked into what you asked us about".to_owned(),
             Some("history#reported".to_owned()),
@@ -143,6 +147,17 @@ fn for_staff(notice: &Received) -> Worded {
         Topic::ForbiddenAttempt => (
             format!("{who} tried to open something that hospital rules forbid, and was refused"),
             None,
+        ),
+        Topic::WatchedAccess => {
+            (format!("{who} made an access that hospital rules ask us to tell you of"), None)
+        }
+        Topic::ApprovalWanted => (
+            format!("{who} needs approval for an access whose risk is too high"),
+            under("/admin/approvals"),
+        ),
+        Topic::AccessApproved => (
+            "The access that you tried has been approved, for a limited time".to_owned(),
+            under("/entries"),
         ),
         Topic::ConcernRaised => {
             ("A patient does not recognise an access".to_owned(), under("/admin/review"))

@@ -88,6 +88,7 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         .chain(patients_side())
         .chain(clinical())
         .chain(office())
+        .chain(governance())
         .chain(office::log::routes())
         .chain(office::imports::routes())
         .collect()
@@ -98,6 +99,7 @@ fn patients_side() -> Vec<Route> {
     vec![
         page("/my/{patient}", home::home),
         form("/my/{patient}/requests/{request}", requests::request),
+        form("/my/{patient}/approvals/{approval}", approvals::approval),
         form("/my/{patient}/notices", notices::patients_side),
         page("/my/{patient}/team", teams::all),
         page("/my/{patient}/cases/{case}", teams::one),
@@ -169,8 +171,35 @@ fn office() -> Vec<Route> {
         form("/admin/staff/{staff}/change", staff::change),
         form("/admin/staff/{staff}/deactivate", standing::deactivate),
         button("/admin/staff/{staff}/reactivate", standing::reactivate),
+    ]
+}
+
+fn governance() -> Vec<Route> {
+    use office::*;
+    vec![
         page("/admin/review", review::queue),
         form("/admin/review/{concern}", review::concern),
+        form("/admin/flags/{flag}", review::flag),
+        form("/admin/approvals/{approval}", review::approval),
+        form("/admin/staff/{staff}/trust", trust::trust),
         form("/admin/settings", settings::settings),
+        form("/admin/settings/risk", settings::risk),
+        form("/admin/roles", roles::all),
+        form("/admin/roles/new", roles::add),
+        form("/admin/roles/apart", roles::separate),
+        form("/admin/roles/staff/{role}", roles::limit_holders),
+        form("/admin/roles/team/{role}", roles::limit_on_team),
+        form("/admin/policy", policy::drafts::desk),
+        form("/admin/policy/drafts/{draft}", policy::drafts::draft),
+        form("/admin/policy/drafts/{draft}/rule", policy::rule::add),
+        form("/admin/policy/drafts/{draft}/cedar", policy::drafts::cedar),
+        form("/admin/policy/drafts/{draft}/discard", policy::drafts::discard),
+        form("/admin/policy/drafts/{draft}/activate", policy::activate::activate),
+        page("/admin/policy/versions", policy::versions::all),
+        form("/admin/policy/versions/{version}", policy::versions::one),
+        form("/admin/policy/scenarios", policy::scenarios::all),
+        form("/admin/policy/scenarios/{scenario}/remove", policy::scenarios::remove),
+        page("/admin/why", why::whom),
+        form("/admin/why/{patient}", why::why),
     ]
 }

@@ -87,6 +87,7 @@ impl Screen for StaffForm {
                     <NameAndEmail/>
                     <TextField name="job_title" label="Job title" hint="Patients see this, so use words that they know."/>
                     <TextField name="organisation" label="Organisation (optional)" suggestions=self.organisations/>
+                    <TextField name="department" label="Department (optional)" hint="Hospital rules can name it."/>
                     <Options name="roles" label="Roles" choices=self.roles many=true columns=true/>
                     <Finder name="supervisor" label="Supervisor (optional)" picker=self.supervisor/>
                     <Submit label=self.button cancel=self.cancel/>

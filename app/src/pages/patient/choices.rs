@@ -30,7 +30,7 @@ impl Screen for Choices {
         view! {
             <Page title="Choices" lead=format!("You decide who sees {} record. You can change any of this at any time.", your()) actions=vec![receipts]>
                 <Section title="Your rules">
-                    <ul class="cards">{offers.map(|row| view! { <li class="card"><RowBody row/></li> })}</ul>
+                    <Cards rows=offers.into()/>
                     <Searchable listing=self.rules label="Search your rules" empty="You have not made any rules."/>
                 </Section>
                 <Section title="New people on a team">

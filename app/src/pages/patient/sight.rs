@@ -79,7 +79,7 @@ impl Screen for Grid {
                     </thead>
                     <tbody>{self.rows.into_iter().map(row).collect_view()}</tbody>
                 </table>
-                <Note><p>"Nobody else can see the record, except an emergency team while it is giving urgent care."</p></Note>
+                <Note><p>"Anyone else can see the record only under one of the hospital’s rules, which are listed under Choices, or as an emergency team giving urgent care."</p></Note>
             </Page>
         }
         .into_any()

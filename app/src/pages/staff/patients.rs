@@ -1,6 +1,6 @@
 //! A clinician's patients, and their records.
 
-use crate::pages::prelude::*;
+use crate::pages::{common::Purpose, prelude::*};
 
 pub struct MyPatients {
     pub patients: Listing,
@@ -65,6 +65,7 @@ impl Screen for NewEntry {
                         <summary>"Mark as sensitive"</summary>
                         <Options name="labels" label="Sensitive labels" hint="A labelled entry is private, and closed to guardians and representatives." choices=self.labels many=true columns=true/>
                     </details>
+                    <Purpose/>
                     <Submit label="Save entry" cancel=self.cancel/>
                 </Form>
             </Page>

@@ -13,10 +13,9 @@ pub struct Today {
 
 impl Screen for Today {
     fn view(self) -> AnyView {
-        let card = |row: Row| view! { <li class="card"><RowBody row/></li> };
         view! {
             <Page title="Today" caption=self.date>
-                {(!self.shortcuts.is_empty()).then(|| view! { <ul class="cards">{self.shortcuts.into_iter().map(card).collect_view()}</ul> })}
+                <Cards rows=self.shortcuts/>
                 {(!self.to_sign.is_empty()).then(|| view! { <Section title="Reports to sign"><Rows rows=self.to_sign/></Section> })}
                 {(!self.waiting.is_empty()).then(|| view! { <Section title="Waiting for the patient"><Rows rows=self.waiting/></Section> })}
                 <Section title="My cases">

@@ -165,6 +165,7 @@ impl Loader<'_> {
             roles,
             job_title,
             organisation: employer.or(old.organisation.map(|old| old.name)).unwrap_or_default(),
+            department: old.department,
             supervisor: old.supervisor,
         };
         staff::store_job(&mut self.ledger.work, id, &details).await?;

@@ -36,9 +36,14 @@ impl Failure {
         )
     }
 
-    /// Any refusal as "not found", where even the reason would give something away.
+    /// Any refusal as "not found", where even the reason would give something away. Someone
+    /// whom only risk holds back has a ground, and is told.
     pub fn concealing(error: Error) -> Self {
-        if matches!(error, Error::Refused(_)) { Self::not_found() } else { error.into() }
+        if matches!(&error, Error::Refused(decision) if !decision.is_held_by_risk()) {
+            Self::not_found()
+        } else {
+            error.into()
+        }
     }
 
     pub(super) fn too_large() -> Self {

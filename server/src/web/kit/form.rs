@@ -135,6 +135,7 @@ impl Form {
     }
 
     pub fn set(&mut self, name: &str, value: impl ToString) {
+        self.state.values.retain(|(field, _)| field != name);
         self.state.values.push((name.to_owned(), value.to_string()));
     }
 

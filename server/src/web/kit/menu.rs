@@ -11,7 +11,7 @@ type Item = (&'static str, Icon, &'static [&'static str]);
 const NOTICES: Item = ("Notices", Icon::Bell, &["/notices"]);
 
 const PATIENTS_SIDE: [Item; 6] = [
-    ("Home", Icon::Home, &["", "/requests"]),
+    ("Home", Icon::Home, &["", "/requests", "/approvals"]),
     ("Care team", Icon::People, &["/team", "/cases", "/grid", "/people", "/proxies"]),
     ("Record", Icon::File, &["/record"]),
     ("Who looked", Icon::Eye, &["/history"]),
@@ -22,14 +22,18 @@ const PATIENTS_SIDE: [Item; 6] = [
 fn staff_items(account: &Account) -> Vec<Item> {
     let only_administers =
         account.administers && account.staff.as_ref().is_some_and(|staff| staff.roles.len() == 1);
-    let items: [(bool, Item); 8] = [
+    let items: [(bool, Item); _] = [
         (true, ("Today", Icon::Home, &["/today", "/cases"])),
         (!only_administers, ("My patients", Icon::Person, &["/patients", "/entries"])),
         (account.finds_patients, ("Register", Icon::Search, &["/register"])),
         (account.administers, ("Staff", Icon::People, &["/admin/staff"])),
-        (account.administers, ("Review", Icon::Flag, &["/admin/review"])),
+        (
+            account.administers,
+            ("Review", Icon::Flag, &["/admin/review", "/admin/flags", "/admin/approvals"]),
+        ),
+        (account.administers, ("Policy", Icon::Shield, &["/admin/policy", "/admin/why"])),
         (account.administers, ("Audit log", Icon::List, &["/admin/audit"])),
-        (account.administers, ("Settings", Icon::Sliders, &["/admin/settings"])),
+        (account.administers, ("Settings", Icon::Sliders, &["/admin/settings", "/admin/roles"])),
         (true, NOTICES),
     ];
     items.into_iter().filter_map(|(shown, item)| shown.then_some(item)).collect()

@@ -5,11 +5,15 @@ pub mod imports;
 pub mod invitations;
 pub mod log;
 pub mod patients;
+pub mod policy;
 pub mod proxies;
 pub mod review;
+pub mod roles;
 pub mod settings;
 pub mod staff;
 pub mod standing;
+pub mod trust;
+pub mod why;
 
 use super::kit::Form;
 use crate::registry::people::{Identity, Person, SAME_PERSON};

@@ -29,7 +29,10 @@ pub async fn directory(v: Visit) -> Reply {
             .tags(leaver_tag(staff))
             .tags(roles)
     });
-    let actions = vec![Action::link("Register staff", "/admin/staff/new").primary()];
+    let actions = vec![
+        Action::link("Upload a list", "/admin/staff/import"),
+        Action::link("Register staff", "/admin/staff/new").primary(),
+    ];
     v.show(pages::office::Directory {
         title: "Staff",
         actions,
@@ -49,6 +52,7 @@ pub async fn file(v: Visit, Path(id): Path<StaffId>) -> Reply {
     } else {
         Action::post("Reactivate", format!("{path}/reactivate"), &[])
     };
+    let trust = Action::link("Trust", format!("{path}/trust"));
     let sign_in = Row::new(invitations::status(&login)).icon(Icon::Lock, Tone::Plain);
     let page = pages::office::File {
         kind: "Staff",
@@ -59,9 +63,9 @@ pub async fn file(v: Visit, Path(id): Path<StaffId>) -> Reply {
             .into_iter()
             .collect(),
         actions: if own {
-            Vec::new()
+            vec![trust]
         } else {
-            vec![Action::link("Change", format!("{path}/change")), standing]
+            vec![Action::link("Change", format!("{path}/change")), trust, standing]
         },
         facts: vec![
             Fact("Job title", staff.job_title.clone()),
@@ -69,6 +73,7 @@ pub async fn file(v: Visit, Path(id): Path<StaffId>) -> Reply {
                 "Organisation",
                 text(staff.organisation.as_ref().map(|organisation| &organisation.name)),
             ),
+            Fact("Department", staff.department.clone()),
             Fact("Roles", roles(&staff)),
             Fact("Email address", text(staff.email.as_ref())),
             Fact("Supervisor", text(supervisor.map(|supervisor| supervisor.name))),
@@ -98,6 +103,7 @@ fn read(form: &mut Form) -> Option<StaffDetails> {
         roles: form.all("roles"),
         job_title: form.text("job_title").to_owned(),
         organisation: form.text("organisation").to_owned(),
+        department: form.text("department").to_owned(),
         supervisor: form.get("supervisor"),
     };
     let mut problems = Problems::default();
@@ -138,6 +144,7 @@ pub async fn change(mut v: Visit, Path(id): Path<StaffId>) -> Reply {
         ("name", staff.name),
         ("email", text(staff.email)),
         ("job_title", staff.job_title),
+        ("department", staff.department),
         ("organisation", text(staff.organisation.map(|organisation| organisation.name))),
         ("supervisor", text(staff.supervisor)),
     ];
@@ -153,7 +160,7 @@ async fn show_form(v: &Visit, title: &'static str, button: &'static str, cancel:
     if !supervisor.options.is_empty() {
         supervisor.options.push(Choice::new(NOBODY, "No supervisor"));
     }
-    let roles = Role::ALL.iter().map(|role| Choice::new(role, humanised(role.code()))).collect();
+    let roles = role_choices(&v.settings);
     let organisations = known.into_iter().map(|organisation| organisation.name).collect();
     v.show(pages::office::StaffForm { title, button, cancel, roles, organisations, supervisor })
         .await

@@ -30,7 +30,8 @@ pub async fn all(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     rows.retain(|row| matches_search(&row.title, v.form.text("q")));
     rows.reverse();
     let hospital_rules = side.overview.hospital_rules().map(|rule| {
-        let icon = if rule.reason == Reason::HospitalForbids { Icon::Lock } else { Icon::Shield };
+        let icon =
+            if rule.reason == Some(Reason::HospitalForbids) { Icon::Lock } else { Icon::Shield };
         Row::new("").icon(icon, Tone::Plain).line(&rule.says)
     });
     let page = pages::patient::Choices {

@@ -6,10 +6,10 @@ use super::Side;
 use crate::{
     access::Error,
     audit::{EventId, Logged},
-    decision::Outcome,
+    decision::{Outcome, Reason},
     history::{
         accesses::{self, History, Narrowing},
-        concerns::{self, Concern, Finding},
+        concerns::{self, Concern},
     },
     web::kit::{attachment, prelude::*, spreadsheet},
 };
@@ -146,7 +146,9 @@ impl Side {
         let what = words.deed(&self.overview, latest);
         let asked =
             concerns.iter().any(|concern| same.iter().any(|event| event.id == concern.event_id));
-        let tags = (latest.outcome != Outcome::Permit).then(|| outcome_tag(latest.outcome));
+        let tags = (latest.outcome != Outcome::Permit
+            && !latest.reasons.contains(&Reason::PurposeRequired))
+        .then(|| outcome_tag(latest.outcome));
         let query =
             Action::link("I don’t recognise this", self.to(format_args!("history/{}", latest.id)));
         Deed {

@@ -6,6 +6,7 @@ use super::Side;
 use crate::{
     consent::sight::Viewer,
     history::accesses::{self, History, Narrowing},
+    review::approvals,
     web::kit::prelude::*,
 };
 
@@ -61,12 +62,20 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         !day.visits.is_empty()
     });
 
+    let wanted = approvals::current(&v.hospital, overview).await?;
+    let (waiting, approved): (Vec<_>, Vec<_>) =
+        wanted.iter().partition(|wanted| wanted.answered_at.is_none());
+    let approval_row = |wanted| side.approval_row(wanted);
     let page = pages::patient::Home {
         name: overview.patient().name.clone(),
         base: side.base(),
-        requests: requests.collect(),
+        requests: requests.chain(waiting.into_iter().map(approval_row)).collect(),
         warnings: warnings.collect(),
-        viewers: rows(people).chain(proxies).chain(rows(roles)).collect(),
+        viewers: rows(people)
+            .chain(approved.into_iter().map(approval_row))
+            .chain(proxies)
+            .chain(rows(roles))
+            .collect(),
         recent,
     };
     v.show(page).await

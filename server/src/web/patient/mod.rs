@@ -1,5 +1,6 @@
 //! Pages for patients and their proxies.
 
+pub mod approvals;
 pub mod check;
 pub mod choices;
 pub mod history;

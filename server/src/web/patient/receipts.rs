@@ -51,6 +51,9 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, ChoiceId)>) -> 
             "Care team",
             "team",
         ),
+        Chosen::Risk { .. } => {
+            ("While an approval lasts, you can end it from your home page.", "Care team", "team")
+        }
         Chosen::ProxyRemoved { .. } => ("Ask the hospital to add them again.", "Care team", "team"),
         Chosen::Made(_) | Chosen::Removed(_) | Chosen::Mode(_) => {
             ("You can change this under Choices.", "Choices", "choices")

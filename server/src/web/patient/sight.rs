@@ -5,7 +5,7 @@ use pages::patient::{Cell, Extent, GridRow, Part};
 use super::Side;
 use crate::{
     consent::sight::{Access, Sight, Viewer},
-    decision::{Decision, Reason},
+    decision::{Decision, Outcome, Reason},
     web::kit::prelude::*,
 };
 
@@ -223,6 +223,7 @@ impl Side {
             (Reason::PolicyError, "A hospital rule forbids it.".to_owned()),
             (Reason::PatientDenied, "They have been stopped.".to_owned()),
             (Reason::PatientWithheld, "One of your rules hides it.".to_owned()),
+            (Reason::RiskTooHigh, "They would need approval from you or the hospital.".to_owned()),
             (Reason::ConsentPending, "They are waiting for your answer.".to_owned()),
             (Reason::PrimaryDoctor, format!("They are {your} main doctor.")),
             (Reason::TeamRole, "It is shared with their team.".to_owned()),
@@ -233,6 +234,12 @@ impl Side {
             ),
         ];
         let found = sentences.into_iter().find(|(reason, _)| decision.because(*reason));
-        found.map_or("It is not shared with them.".to_owned(), |(_, sentence)| sentence)
+        let sentence =
+            found.map_or("It is not shared with them.".to_owned(), |(_, sentence)| sentence);
+        if decision.outcome == Outcome::Mitigated {
+            format!("{sentence} They must give a reason first.")
+        } else {
+            sentence
+        }
     }
 }

@@ -2,21 +2,44 @@
 
 use super::cases::caption;
 use crate::{
+    access::Error,
     cases::view::{self, Intent},
+    decision::Reason,
     records::{self, NewEntry, Place},
     web::kit::prelude::*,
 };
 
 pub async fn entry(mut v: Visit, Path(id): Path<EntryId>) -> Reply {
+    let (caller, purpose) = (
+        v.staff(),
+        if v.form.submitted() { v.form.text("purpose").to_owned() } else { String::new() },
+    );
     if v.form.submitted()
+        && v.form.fields().iter().any(|(name, _)| name == "body")
         && v.form
-            .attempt(records::amend(&v.hospital, &v.staff(), id, v.form.text("body")).await)?
+            .attempt(
+                records::amend_for(&v.hospital, &caller, id, v.form.text("body"), &purpose).await,
+            )?
             .is_some()
     {
-        return v.done("Your amendment is saved.", &v.path).await;
+        // Coming back to the entry would ask for the reason all over again.
+        return v
+            .done("Your amendment is saved.", if purpose.is_empty() { &v.path } else { "/today" })
+            .await;
     }
-    let (entry, words) =
-        (records::read(&v.hospital, &v.staff(), id).await.map_err(Failure::concealing)?, v.words());
+    let entry = match records::read_for(&v.hospital, &caller, id, &purpose).await {
+        Ok(entry) => entry,
+        Err(error)
+            if error.is_refusal(Reason::PurposeRequired) || matches!(error, Error::Invalid(_)) =>
+        {
+            if v.form.submitted() {
+                v.form.attempt::<()>(Err(error))?;
+            }
+            return v.show(pages::common::StatePurpose).await;
+        }
+        Err(error) => return Err(Failure::concealing(error)),
+    };
+    let words = v.words();
     let (whose, back) = match (&entry.patient, entry.cases.first()) {
         (Some(patient), _) => {
             (patient.name.clone(), Action::link("Record", format!("/patients/{}", patient.id)))
@@ -95,6 +118,7 @@ async fn save(v: &mut Visit, place: Place) -> Result<bool, Failure> {
     let Some(kind) = kind else { return Ok(false) };
     let new = NewEntry {
         labels: v.form.all("labels"),
+        purpose: v.form.text("purpose").to_owned(),
         ..NewEntry::new(kind, v.form.text("title"), v.form.text("body"))
     };
     Ok(v.form.attempt(records::add(&v.hospital, &v.staff(), place, &new).await)?.is_some())

@@ -6,7 +6,7 @@ use super::{Words, humanised};
 use crate::{
     audit::{Action, Logged},
     consent::overview::Overview,
-    decision::Outcome,
+    decision::{Outcome, Reason},
     records::AMENDMENT,
 };
 
@@ -41,10 +41,11 @@ impl Words {
         let your = &self.your;
         let entry =
             || event.entry_id.map_or(format!("{your} record"), |entry| self.title(overview, entry));
+        let (detail, purpose) = event.detail_and_purpose();
         let team = || self.team(overview, event.case_id);
         let (did, tried, what) = match event.action {
             Action::Read => ("Opened", "open", entry()),
-            Action::Write if event.detail == AMENDMENT => ("Added to", "add to", entry()),
+            Action::Write if detail == AMENDMENT => ("Added to", "add to", entry()),
             Action::Write => ("Wrote", "write", entry()),
             Action::ListEntries => {
                 ("Looked at", "look at", format!("the list of what is in {your} record"))
@@ -54,15 +55,24 @@ impl Words {
             Action::PostOpinion => ("Gave", "give", format!("an opinion to {}", team())),
             Action::ReadReport => ("Read", "read", format!("the final report of {}", team())),
             Action::SignReport => ("Signed", "sign", format!("the final report of {}", team())),
+            Action::Explain => (
+                "Checked",
+                "check",
+                format!("how the rules apply to {}, without opening it", entry()),
+            ),
             Action::ViewPatient => {
                 ("Looked at", "look at", format!("{your} name and sign-in details"))
             }
             _ => ("Looked at", "look at", format!("{your} CareCircle pages")),
         };
-        if event.outcome == Outcome::Deny {
-            format!("Tried to {tried} {what}")
-        } else {
-            format!("{did} {what}")
+        let purpose =
+            purpose.map(|purpose| format!(". Their reason: “{purpose}”")).unwrap_or_default();
+        match event.outcome {
+            Outcome::Deny if event.reasons.contains(&Reason::PurposeRequired) => {
+                format!("Was asked for a reason to {tried} {what}")
+            }
+            Outcome::Deny => format!("Tried to {tried} {what}{purpose}"),
+            Outcome::Permit | Outcome::Mitigated => format!("{did} {what}{purpose}"),
         }
     }
 }

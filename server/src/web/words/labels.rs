@@ -2,7 +2,7 @@
 
 use carecircle_app::models::{self, Choice, Icon, Passage, Row, Tag, Tone};
 
-use super::{Words, dotted};
+use super::{Words, dotted, humanised};
 use crate::{
     cases::timeline::{Happening, Line},
     domain::*,
@@ -12,17 +12,15 @@ use crate::{
 
 /// A kind as a part of the record, and as one entry.
 pub fn kind_names(kind: Kind) -> (&'static str, &'static str) {
-    match kind {
-        Kind::MedicalHistory => ("Medical history", "Medical history"),
-        Kind::TreatmentSummary => ("Treatment", "Treatment"),
-        Kind::LabReport => ("Test results", "Test result"),
-        Kind::Prescription => ("Medicines", "Medicine"),
-        Kind::PersonalInformation => ("Personal details", "Personal details"),
-        Kind::PatientNote => ("Care notes", "Care note"),
-        Kind::PsychotherapyNote => ("Therapy notes", "Therapy note"),
-        Kind::Administrative => ("Paperwork", "Paperwork"),
-        Kind::Payment => ("Payments", "Payment"),
-    }
+    let one = match kind {
+        Kind::LabReport => "Test result",
+        Kind::Prescription => "Medicine",
+        Kind::PatientNote => "Care note",
+        Kind::PsychotherapyNote => "Therapy note",
+        Kind::Payment => "Payment",
+        uncounted => uncounted.words(),
+    };
+    (kind.words(), one)
 }
 
 pub fn part_name(kind: Kind) -> &'static str {
@@ -66,6 +64,31 @@ pub fn team_role(role: TeamRole) -> (&'static str, &'static str) {
         TeamRole::TaskOnly => {
             ("Tasks only", "Sees entries only while doing a task that opens them.")
         }
+    }
+}
+
+pub fn role_choices(settings: &Settings) -> Vec<Choice> {
+    settings.roles.all().iter().map(|role| Choice::new(role, humanised(role.code()))).collect()
+}
+
+pub fn operation_choices() -> Vec<Choice> {
+    vec![Choice::new(Operation::Read, "Read"), Choice::new(Operation::Write, "Write")]
+}
+
+pub fn finding_choices() -> Vec<Choice> {
+    vec![
+        Choice::new(Finding::Justified, "Justified")
+            .hint("There was a good reason. Their trust rises."),
+        Choice::new(Finding::Misuse, "Misuse")
+            .hint("It should not have happened. Their trust falls."),
+    ]
+}
+
+pub fn finding_tag(finding: Option<Finding>) -> Tag {
+    match finding {
+        None => Tag::new("To review", Tone::Warn),
+        Some(Finding::Justified) => Tag::new("Justified", Tone::Good),
+        Some(Finding::Misuse) => Tag::new("Misuse", Tone::Bad),
     }
 }
 

@@ -11,7 +11,7 @@ use jiff::tz::TimeZone;
 pub use labels::*;
 pub use refusals::refusal;
 
-use crate::domain::Moment;
+use crate::domain::{Moment, listed};
 
 /// What wording depends on: when and where the reader is, and whose record it is.
 #[derive(Debug, Clone)]
@@ -33,11 +33,7 @@ impl Words {
 
 /// "a", "a and b", "a, b and c".
 pub fn and_list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
+    listed(items, "and")
 }
 
 /// Joins those parts that are not empty.

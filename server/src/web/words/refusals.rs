@@ -12,6 +12,10 @@ pub struct Refusal {
 
 /// `None` where the visitor may not even learn that the thing exists.
 pub fn refusal(decision: &Decision) -> Option<Refusal> {
+    if decision.is_held_by_risk() {
+        let mut risks = [Reason::PurposeRequired, Reason::RiskTooHigh].into_iter();
+        return risks.find(|&reason| decision.because(reason)).and_then(explain);
+    }
     let explained: Option<Vec<Refusal>> =
         decision.reasons.iter().map(|&reason| explain(reason)).collect();
     explained?.into_iter().next()
@@ -22,7 +26,13 @@ fn explain(reason: Reason) -> Option<Refusal> {
     let say = |advice, fields| Some(Refusal { advice, fields, discreet: false });
     let hint = |advice, fields| Some(Refusal { advice, fields, discreet: true });
     match reason {
-        OwnRecord | Proxy | PrimaryDoctor | TeamRole | PatientGrant | HospitalPermits => None,
+        OwnRecord | Proxy | PrimaryDoctor | TeamRole | PatientGrant | HospitalPermits
+        | RiskApproved => None,
+        PurposeRequired => say("Give your reason for this", &["purpose"]),
+        RiskTooHigh => say(
+            "This needs approval first. The patient and the administrators have been asked, and you will get a notice if one of them says yes",
+            &[],
+        ),
         NoGround | Inactive | HospitalForbids | PolicyError | UnderAge => None,
         // One answer for all three, so that it does not tell a denial from a leaver.
         PatientDenied | Unavailable | IsThePatient => {
@@ -42,6 +52,9 @@ fn explain(reason: Reason) -> Option<Refusal> {
         AlreadyMember => say("They are on this team already, or waiting to join", &["who"]),
         Oneself => say("You cannot do this for yourself. Someone else has to", &["who", "answer"]),
         TeamFull => say("The team is full. Remove someone first", &[]),
+        TeamRoleFull => {
+            say("The team has as many in that role as it can. Choose another role", &["role"])
+        }
         TooManyMain => say("The team has as many leads as it can. Choose another role", &["role"]),
         IsADelegate => {
             say("A stand-in’s role cannot be changed. Remove them, and add them as a member", &[])

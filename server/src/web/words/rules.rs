@@ -17,6 +17,20 @@ impl Words {
             .map_or(format!("part of {} record", self.your), |entry| format!("“{}”", entry.title))
     }
 
+    /// To follow "can": "open “Blood count”", or "add to your care notes".
+    pub fn access(
+        &self,
+        overview: &Overview,
+        operation: Operation,
+        entry: Option<EntryId>,
+        kind: Kind,
+    ) -> String {
+        let what = entry.map_or(format!("{} {}", self.your, parts([&kind])), |entry| {
+            self.title(overview, entry)
+        });
+        format!("{} {what}", if operation == Operation::Read { "open" } else { "add to" })
+    }
+
     pub fn team(&self, overview: &Overview, case: Option<CaseId>) -> String {
         let case = case.and_then(|case| overview.case(case));
         case.map_or("a care team".to_owned(), |case| format!("the team for “{}”", case.title))
@@ -109,6 +123,15 @@ impl Words {
             ),
             Choice::Private { private: false, .. } => {
                 ("No longer private", format!("{title} is not private."))
+            }
+            Choice::Risk { operation, entry, kind, until, .. } => {
+                let access = self.access(overview, *operation, *entry, *kind);
+                match until {
+                    Some(until) => {
+                        ("Approved", format!("{name} can {access} until {}.", self.end(*until)))
+                    }
+                    None => ("Denied", format!("{name} does not have approval to {access}.")),
+                }
             }
             Choice::ProxyRemoved { .. } => {
                 ("Representative removed", format!("{name} can no longer act for {}.", self.you))

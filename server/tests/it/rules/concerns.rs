@@ -7,6 +7,7 @@ use carecircle::{
     domain::*,
     history::concerns::{self, Finding},
     notify::Topic,
+    review::queue,
 };
 
 use super::ward::*;
@@ -25,9 +26,9 @@ async fn a_concern_is_raised_once_answered_once_and_kept_from_proxies() {
         concerns::raise(h, &ward.as_alice(), ward.alice, access, "I was away").await.unwrap();
     }
     assert_eq!(ward.mailed().await, ["ruth"]);
-    assert_refused(concerns::queue(h, &by(ward.dean), 1).await, Reason::NoGround);
+    assert_refused(queue::list(h, &by(ward.dean), None, 1).await, Reason::NoGround);
 
-    let id = concerns::queue(h, &ruth, 1).await.unwrap().items[0].id;
+    let id = queue::list(h, &ruth, None, 1).await.unwrap().items[0].id.parse().unwrap();
     assert_eq!(concerns::open(h, &ruth, id).await.unwrap().1.id, access);
     concerns::answer(h, &ruth, id, Finding::Justified, "Results came in").await.unwrap();
     let again = concerns::answer(h, &ruth, id, Finding::Misuse, "On reflection").await;
@@ -47,8 +48,8 @@ async fn an_administrator_has_no_part_in_a_concern_about_their_own_access() {
     concerns::raise(h, &ward.as_alice(), ward.alice, access, "").await.unwrap();
 
     assert_eq!(ward.mailed().await, ["gil"]);
-    assert_eq!(concerns::queue(h, &ruth, 1).await.unwrap().total, 0);
-    let id = concerns::queue(h, &by(gil), 1).await.unwrap().items[0].id;
+    assert_eq!(queue::list(h, &ruth, None, 1).await.unwrap().total, 0);
+    let id = queue::list(h, &by(gil), None, 1).await.unwrap().items[0].id.parse().unwrap();
     let answered = concerns::answer(h, &ruth, id, Finding::Justified, "All fine").await;
     assert_refused(answered, Reason::NoGround);
 }

@@ -110,8 +110,13 @@ impl Trial {
     async fn permits(&self) -> Permits {
         let mut permits = Permits::new();
         for (who, entry) in self.staff.into_iter().flat_map(|who| self.entries.map(|e| (who, e))) {
-            let read = self.ward.reads(who, entry).await.then_some(Operation::Read);
-            let write = self.ward.amends(who, entry).await.then_some(Operation::Write);
+            // With a purpose, since the grid shows what someone can open by giving one.
+            let (hospital, caller) = (&self.ward.hospital, by(who));
+            let read = permitted(records::read_for(hospital, &caller, entry, "Care").await)
+                .then_some(Operation::Read);
+            let write =
+                permitted(records::amend_for(hospital, &caller, entry, "Checked", "Care").await)
+                    .then_some(Operation::Write);
             permits.extend(read.into_iter().chain(write).map(|operation| (who, entry, operation)));
         }
         permits

@@ -187,5 +187,12 @@ async fn the_exported_policy_is_the_active_one() {
     let world = World::new().await;
     let ran = world.run(["policy", "export", "--format", "cedar"]);
     assert_eq!(ran.status, 0);
-    assert!(Policy::parse(&ran.stdout).unwrap().rules().eq(world.hospital.policy().rules()));
+    assert!(
+        Policy::parse(&ran.stdout).unwrap().rules().eq(world
+            .hospital
+            .policy()
+            .await
+            .unwrap()
+            .rules())
+    );
 }

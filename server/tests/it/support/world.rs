@@ -65,7 +65,7 @@ impl World {
             roles: [role].into(),
             job_title: role.to_string(),
             organisation: "General Hospital".to_owned(),
-            supervisor: None,
+            ..StaffDetails::default()
         };
         staff::register(&self.hospital, &Caller::Operator, Identity::New, &details).await.unwrap()
     }

@@ -1,0 +1,5 @@
+//! Live policy, roles, risk and review.
+
+mod policy;
+mod risk;
+mod roles;
