@@ -14,6 +14,7 @@ pub mod files;
 pub mod history;
 pub mod jobs;
 pub mod notify;
+pub mod pathways;
 pub mod records;
 pub mod registry;
 pub mod reports;

@@ -2,6 +2,7 @@
 
 mod admin;
 mod import;
+mod pathway;
 mod policy;
 mod report;
 mod store;
@@ -35,6 +36,9 @@ enum Command {
     /// Load people and records from other systems
     #[command(subcommand)]
     Import(import::Command),
+    /// Analyse a care pathway
+    #[command(subcommand)]
+    Pathway(pathway::Command),
     /// Test or print the hospital policy
     #[command(subcommand)]
     Policy(policy::Command),
@@ -92,6 +96,7 @@ async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
     match command {
         Command::Admin(command) => admin::run(command, context).await,
         Command::Import(command) => import::run(command, context).await,
+        Command::Pathway(command) => pathway::run(command, context).await,
         Command::Policy(command) => policy::run(command, context).await,
         Command::Report(command) => report::run(command, context),
     }
