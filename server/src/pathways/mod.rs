@@ -1,1 +1,3 @@
 //! Care pathways.
+
+pub mod model;
