@@ -1,3 +1,4 @@
 //! Care pathways.
 
+pub mod engine;
 pub mod model;
