@@ -1,5 +1,6 @@
 //! Care pathways.
 
+pub mod coverage;
 pub mod drawing;
 pub mod engine;
 pub mod model;
