@@ -1,7 +1,9 @@
 //! Care pathways.
 
+pub mod bpmn;
 pub mod coverage;
 pub mod drawing;
 pub mod engine;
+pub mod file;
 pub mod model;
 pub mod solver;
