@@ -18,6 +18,7 @@ pub mod jobs;
 pub mod lists;
 pub mod notify;
 pub mod policy;
+pub mod pathways;
 pub mod records;
 pub mod registry;
 pub mod reports;

@@ -3,6 +3,7 @@
 mod admin;
 mod audit;
 mod import;
+mod pathway;
 mod policy;
 mod report;
 mod serve;
@@ -44,6 +45,9 @@ enum Command {
     /// Load people and records from other systems
     #[command(subcommand)]
     Import(import::Command),
+    /// Analyse a care pathway
+    #[command(subcommand)]
+    Pathway(pathway::Command),
     /// Test or print the hospital policy
     #[command(subcommand)]
     Policy(policy::Command),
@@ -104,6 +108,7 @@ async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
         Command::Admin(command) => admin::run(command, context).await,
         Command::Audit(command) => audit::run(command, context).await,
         Command::Import(command) => import::run(command, context).await,
+        Command::Pathway(command) => pathway::run(command, context).await,
         Command::Policy(command) => policy::run(command, context).await,
         Command::Report(command) => report::run(command, context),
     }

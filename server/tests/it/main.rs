@@ -6,6 +6,7 @@
 mod governance;
 mod import;
 mod lists;
+mod pathway_files;
 mod rules;
 mod seal;
 mod support;
