@@ -10,6 +10,7 @@ pub mod db;
 pub mod decision;
 pub mod demo;
 pub mod domain;
+pub mod emergency;
 pub mod fhir;
 pub mod files;
 pub mod history;

@@ -42,6 +42,7 @@ struct PatientRow {
     primary_doctor_id: Option<StaffId>,
     mode: ConsentMode,
     uses_portal: Flag,
+    is_temporary: Flag,
 }
 
 /// Takes the patient's lock, so that the circle stays true until the transaction ends.
@@ -52,9 +53,9 @@ pub(super) async fn load(
     now: Moment,
 ) -> sqlx::Result<Option<Circle>> {
     let query = Sql::new(
-        "SELECT p.name, t.born, t.deceased, t.primary_doctor_id, t.mode,
+        "SELECT p.name, t.born, t.deceased, t.primary_doctor_id, t.mode, t.is_temporary,
                 CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END AS uses_portal
-         FROM patients t JOIN people p ON p.id = t.id WHERE t.id =",
+         FROM patients t JOIN people p ON p.id = t.id WHERE t.attached_to IS NULL AND t.id =",
     );
     let lock = if dialect == Dialect::Postgres { "FOR NO KEY UPDATE OF t" } else { "" };
     let Some(row) = query.bind(id).push(lock).all::<PatientRow>(conn).await?.pop() else {
@@ -68,12 +69,13 @@ pub(super) async fn load(
         primary_doctor: row.primary_doctor_id,
         mode: row.mode,
         uses_portal: row.uses_portal.0,
+        is_temporary: row.is_temporary.0,
     };
     let proxies = proxies(conn, id).await?;
     let cases = cases(conn, id, now).await?;
     let rules = rules(conn, id, now).await?;
 
-    let mut circle = Circle { patient, proxies, cases, rules, staff: HashMap::new() };
+    let mut circle = Circle { patient, proxies, cases, rules, staff: HashMap::new(), acute: None };
     let staff = directory::several(conn, circle.named_staff()).await?;
     circle.staff.extend(staff.into_iter().map(|staff| (staff.id, staff)));
     Ok(Some(circle))

@@ -2,11 +2,13 @@
 
 use std::net::IpAddr;
 
-use super::{Error, Hospital, Result, Scene, Work, circle, directory, hospital::load_settings};
+use super::{
+    Error, Hospital, Result, Scene, Work, acute, circle, directory, hospital::load_settings,
+};
 use crate::{
     audit::{Event, Stamp},
     db::{Conn, Flag, Reach},
-    decision::{Asker, Decision, Environment, Obligation, Reason},
+    decision::{Asker, Circle, Decision, Environment, Obligation, Reason},
     domain::{Actor, Capacity, CaseId, EntryId, PartialDate, PatientId, PersonId, StaffId},
     notify::{Delivery, Notice, Topic},
 };
@@ -193,6 +195,7 @@ impl Gate {
         for obligation in decision.obligations.iter() {
             match obligation {
                 Obligation::TellSupervisor => tell_supervisor(&mut work).await?,
+                Obligation::KeepForReview => acute::keep_for_review(&mut work, decision).await?,
             }
         }
         if decision.permits() {
@@ -208,9 +211,11 @@ impl Work {
     pub async fn scene(&mut self, patient: PatientId) -> Result<Option<Scene>> {
         let (dialect, now) = (self.hospital.db().dialect(), self.now());
         let circle = circle::load(self.db(), dialect, patient, now).await?;
+        let asker = self.asker.clone();
+        let acute = acute::load(self.db(), &asker, patient, now).await?;
         Ok(circle.map(|circle| Scene {
-            asker: self.asker.clone(),
-            circle,
+            asker,
+            circle: Circle { acute, ..circle },
             env: self.env.clone(),
             policy: self.hospital.policy().clone(),
         }))

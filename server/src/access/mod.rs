@@ -4,6 +4,7 @@
 //! a decision. A refusal is logged and ends there; a permit is logged and yields the [`Work`] in
 //! which the change, its notices and its mail are written and committed together.
 
+pub mod acute;
 mod circle;
 pub mod directory;
 mod error;

@@ -59,10 +59,10 @@ impl Gate {
     pub async fn permit_list(
         mut self,
         scene: &Scene,
-        may_list: Result<(), Reason>,
+        may_list: impl Into<Decision>,
         mut entries: Vec<EntryFacts>,
     ) -> Result<ReadPermit> {
-        let mut overall = Decision::from(may_list);
+        let mut overall = may_list.into();
         if overall.permits() {
             let judge = scene.judge();
             entries.retain(|entry| {

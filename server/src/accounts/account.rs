@@ -3,7 +3,7 @@
 use sqlx::FromRow;
 
 use crate::{
-    access::{Hospital, Result, directory},
+    access::{Hospital, Result, acute, directory},
     db::{Conn, Flag},
     decision::{Asker, Environment, office},
     domain::{Email, PartialDate, PatientId, PersonId, ProxyKind, Settings, Staff, one_line},
@@ -80,6 +80,7 @@ pub struct Account {
     pub administers: bool,
     pub registers_patients: bool,
     pub finds_patients: bool,
+    pub in_acute_team: bool,
     /// A patient who does not yet act for themself.
     pub too_young: bool,
     pub settings: Settings,
@@ -102,7 +103,7 @@ pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Accoun
          JOIN patients t ON t.id = x.patient_id JOIN people p ON p.id = t.id WHERE x.person_id = $1",
     )
     .bind(person)
-    .fetch_all(conn)
+    .fetch_all(&mut *conn)
     .await?;
 
     let mut too_young = false;
@@ -116,6 +117,8 @@ pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Accoun
     }
     charges.sort_by(|a, b| (a.proxy.is_some(), &a.name).cmp(&(b.proxy.is_some(), &b.name)));
 
+    let in_acute_team =
+        staff.is_some() && !acute::duty(conn, person.as_staff(), env.now).await?.teams.is_empty();
     let asker = staff.clone().map_or(Asker::Inactive, Asker::Staff);
     Ok(Some(Account {
         login,
@@ -124,6 +127,7 @@ pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Accoun
         administers: office::administer(&asker).is_ok(),
         registers_patients: office::register_patients(&asker).is_ok(),
         finds_patients: office::find_patients(&asker, &env, hospital.policy()).is_ok(),
+        in_acute_team,
         too_young,
         settings: env.settings,
     }))

@@ -5,8 +5,8 @@ use sqlx::FromRow;
 use super::Action;
 use crate::{
     db::{Conn, Sql},
-    decision::{Outcome, Reason},
-    domain::{Capacity, CaseId, EntryId, Moment, PatientId, PersonId, Set, fold},
+    decision::{Outcome, Reason, window::Citation},
+    domain::{Capacity, CaseId, EntryId, EpisodeId, Moment, PatientId, PersonId, Set, fold},
 };
 
 /// An event's place in the log.
@@ -15,7 +15,10 @@ pub type EventId = i64;
 /// Every part that is given must match.
 #[derive(Debug, Clone, Default)]
 pub struct Filter {
+    /// Also matches the temporary identities that were attached to them.
     pub patient: Option<PatientId>,
+    /// Matches the decisions that cite it.
+    pub episode: Option<EpisodeId>,
     pub patient_name: String,
     /// Matches whoever acted, or was acted on.
     pub person_name: String,
@@ -59,7 +62,10 @@ pub struct Logged {
 impl Logged {
     /// A list's count and grounds come from all its entries, so they could betray a hidden one.
     fn forget_what_was_listed(&mut self) {
-        let is_list = matches!(self.action, Action::ListEntries | Action::ViewCase);
+        let is_list = matches!(
+            self.action,
+            Action::ListEntries | Action::ViewCase | Action::ViewEmergencyRecord
+        );
         if is_list && self.outcome != Outcome::Deny {
             (self.reasons, self.rules, self.detail) = Default::default();
         }
@@ -90,8 +96,10 @@ const OPEN_TO_PROXIES: &str = "
         AND EXISTS (SELECT 1 FROM reports r WHERE r.case_id = e.case_id AND r.closed_to_proxies = 1))";
 
 pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Result<Vec<Logged>> {
-    let mut sql = Sql::new(SELECT)
-        .when("AND e.patient_id =", filter.patient)
+    let cited = filter.episode.map(|episode| format!("%{}%", Citation::Episode(episode)));
+    let mut sql = of_patient(conn, filter.patient)
+        .await?
+        .when("AND e.rules LIKE", cited)
         .when("AND e.actor_id <>", filter.not_by)
         .when("AND e.outcome =", filter.outcome)
         .when("AND e.at >=", filter.from)
@@ -114,6 +122,19 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
         events.iter_mut().for_each(Logged::forget_what_was_listed);
     }
     Ok(events)
+}
+
+/// Most patients have one identity, and a plain comparison lets the index give the order too.
+async fn of_patient(conn: &mut Conn, patient: Option<PatientId>) -> sqlx::Result<Sql> {
+    let Some(patient) = patient else { return Ok(Sql::new(SELECT)) };
+    let former = sqlx::query_scalar("SELECT id FROM patients WHERE attached_to = $1");
+    let former: Vec<PatientId> = former.bind(patient).fetch_all(conn).await?;
+    let sql = Sql::new(SELECT).push("AND e.patient_id");
+    Ok(if former.is_empty() {
+        sql.push("=").bind(patient)
+    } else {
+        sql.one_of(former.into_iter().chain([patient]))
+    })
 }
 
 /// The one event with this identifier, if it passes the filter.

@@ -132,7 +132,7 @@ impl Overview {
         self.scene.policy.rules()
     }
 
-    fn may_know_of(&self, terms: &Terms) -> bool {
+    pub(crate) fn may_know_of(&self, terms: &Terms) -> bool {
         let entry = terms.entry().and_then(|id| self.entry(id)).map(|heading| &heading.facts);
         self.voice == Voice::Patient || !choices::is_closed_to_proxies(terms, entry)
     }
@@ -146,7 +146,7 @@ impl Overview {
     }
 
     /// Loads the names of `people`, and of whoever `terms` name.
-    pub(super) async fn learn(
+    pub(crate) async fn learn(
         &mut self,
         hospital: &Hospital,
         people: Vec<PersonId>,

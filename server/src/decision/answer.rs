@@ -29,6 +29,21 @@ coded_enum! {
         ConsentPending,
         PatientDenied,
         PatientWithheld,
+        // Emergency windows: the ground, what it overrode, and why an action is refused.
+        Emergency,
+        OverrodeDenial,
+        OverrodeWithholding,
+        OverrodeRequest,
+        OffShift,
+        NotInAcuteTeam,
+        NotInSession,
+        WindowClosed,
+        NotTreating,
+        TeamCannotStart,
+        CannotEnd,
+        AlreadyInSession,
+        AlreadyTreating,
+        CannotExtend,
         // Why a change to a case or its team is refused.
         CaseClosed,
         NotALead,
@@ -59,7 +74,7 @@ coded_enum! {
 
 coded_enum! {
     /// Something that must be recorded along with the decision, or the answer is a refusal.
-    pub enum Obligation { TellSupervisor }
+    pub enum Obligation { TellSupervisor, KeepForReview }
 }
 
 /// The answer on an action other than reading or writing an entry.
@@ -90,7 +105,11 @@ impl Decision {
     }
 
     pub fn deny(reason: Reason) -> Self {
-        Self { outcome: Outcome::Deny, ..Self::permit([reason]) }
+        Self::deny_for([reason].into())
+    }
+
+    pub fn deny_for(reasons: Set<Reason>) -> Self {
+        Self { outcome: Outcome::Deny, reasons, ..Self::permit([]) }
     }
 
     pub fn permits(&self) -> bool {
@@ -99,6 +118,12 @@ impl Decision {
 
     pub fn because(&self, reason: Reason) -> bool {
         self.reasons.contains(&reason)
+    }
+}
+
+impl From<Reason> for Decision {
+    fn from(reason: Reason) -> Self {
+        Self::deny(reason)
     }
 }
 

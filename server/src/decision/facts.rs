@@ -7,7 +7,7 @@ use std::{
 
 use jiff::civil::Date;
 
-use super::{Reason, Verdict, require};
+use super::{Reason, Verdict, emergency::Acute, require};
 use crate::domain::{
     Actor, Capacity, Case, CaseId, Membership, Moment, PartialDate, Patient, PersonId, Proxy,
     ProxyKind, RequestId, Role, Rule, Settings, Staff, StaffId, Terms, birthday,
@@ -98,6 +98,8 @@ pub struct Circle {
     pub rules: Vec<Rule>,
     /// Everyone whom the rest of the circle names.
     pub staff: HashMap<StaffId, Staff>,
+    /// For the member of staff who is asking. Without it no emergency window opens.
+    pub acute: Option<Acute>,
 }
 
 impl Circle {

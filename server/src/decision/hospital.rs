@@ -123,12 +123,18 @@ pub(super) struct Consultation<'a> {
     policy: &'a Policy,
     asker: &'a Asker,
     env: &'a Environment,
+    /// The operations for which an emergency window is open.
+    windows: Set<Operation>,
     answered: Mutex<HashMap<Question, Ruling>>,
 }
 
 impl<'a> Consultation<'a> {
     pub(super) fn new(policy: &'a Policy, asker: &'a Asker, env: &'a Environment) -> Self {
-        Self { policy, asker, env, answered: Mutex::default() }
+        Self { policy, asker, env, windows: Set::default(), answered: Mutex::default() }
+    }
+
+    pub(super) fn with_windows(self, windows: Set<Operation>) -> Self {
+        Self { windows, ..self }
     }
 
     pub(super) fn ask(
@@ -204,7 +210,7 @@ impl<'a> Consultation<'a> {
         let minute = i64::from(local.hour()) * 60 + i64::from(local.minute());
         let mut pairs = vec![
             ("teamRoles", texts(&question.team_roles)),
-            ("emergency", Value::new_bool(false)),
+            ("emergency", Value::new_bool(self.windows.contains(&question.operation))),
             ("minuteOfDay", Value::new_long(minute)),
             ("weekday", Value::new_long(local.weekday().to_monday_one_offset().into())),
         ];

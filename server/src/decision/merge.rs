@@ -4,7 +4,7 @@ use super::{
     Asker, Decision, Facts, Outcome, Policy, Reason, Voice,
     grounds::{self, Standing},
     hospital::{Consultation, Ruling},
-    say,
+    say, window,
 };
 use crate::domain::{EntryFacts, Operation, Staff};
 
@@ -26,7 +26,8 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(facts: Facts<'a>, policy: &'a Policy) -> Self {
-        Self { facts, hospital: Consultation::new(policy, facts.asker, facts.env) }
+        let hospital = Consultation::new(policy, facts.asker, facts.env);
+        Self { facts, hospital: hospital.with_windows(window::open_operations(facts)) }
     }
 
     pub fn permits(&self, operation: Operation, entry: &EntryFacts) -> bool {
@@ -53,7 +54,13 @@ impl<'a> Judge<'a> {
         };
 
         // 4. Ordinary care.
-        self.for_ordinary_care(staff, operation, entry, permitted)
+        let ordinary = self.for_ordinary_care(staff, operation, entry, permitted);
+        if ordinary.permits() {
+            return ordinary;
+        }
+
+        // 5. An emergency window, or else the reasons of both steps.
+        window::after(ordinary, self.facts, staff, operation, entry)
     }
 
     /// The hospital's refusal of `entry`, whatever grounds the asker may have.

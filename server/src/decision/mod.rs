@@ -1,10 +1,11 @@
 //! Every access rule, as pure functions of their facts: no I/O and no clock.
 //!
 //! [`Judge`] merges the models that say who may read or write an entry. [`teams`], [`choices`],
-//! [`reports`] and [`office`] hold the rules for every other action.
+//! [`emergency`], [`reports`] and [`office`] hold the rules for every other action.
 
 mod answer;
 pub mod choices;
+pub mod emergency;
 mod facts;
 mod grounds;
 mod hospital;
@@ -13,6 +14,7 @@ pub mod office;
 pub mod reports;
 mod say;
 pub mod teams;
+pub mod window;
 
 pub use answer::*;
 pub use facts::*;

@@ -1,6 +1,8 @@
 //! Who may register people and run the hospital's side of the portal.
 
-use super::{Asker, Environment, Facts, Judge, Policy, Reason, Verdict, require, teams};
+use super::{
+    Asker, Circle, Environment, Facts, Judge, Policy, Reason, Verdict, require, teams, window,
+};
 use crate::domain::{EntryFacts, Kind, Operation, PersonId, Role};
 
 fn holds_any(asker: &Asker, roles: &[Role]) -> Verdict {
@@ -25,10 +27,18 @@ pub fn not_on_self(asker: &Asker, named: impl IntoIterator<Item = PersonId>) -> 
     require(!named.into_iter().any(|person| asker.is(person)), Reason::Oneself)
 }
 
+/// A temporary identity has no registration, primary doctor or proxy. It can only be attached.
+pub fn in_register(circle: &Circle) -> Verdict {
+    require(!circle.patient.is_temporary, Reason::NoGround)
+}
+
 /// A staff member's way in to a patient's page, which names the patient: a part in their care
-/// beyond advising, or a hospital rule that opens something of theirs.
+/// beyond advising, an emergency window, or a hospital rule that opens something of theirs.
 pub fn open_patient(facts: Facts<'_>, policy: &Policy) -> Verdict {
     let staff = facts.staff()?;
+    if window::open_for(facts, Operation::Read).is_ok() {
+        return Ok(());
+    }
     require(!facts.circle.has_denied(staff.id), Reason::PatientDenied)?;
     let judge = Judge::new(facts, policy);
     let opens = |&kind: &Kind| judge.permits(Operation::Read, &EntryFacts::of_kind(kind));

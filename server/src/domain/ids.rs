@@ -44,6 +44,13 @@ identifiers! {
     OrganisationId,
     EntryId,
     CaseId,
+    AcuteTeamId,
+    ShiftId,
+    /// An emergency session.
+    EmergencyId,
+    EpisodeId,
+    ExtensionId,
+    EmergencyReviewId,
     MembershipId,
     /// One question put to a patient. Asking for a different role is a new question.
     RequestId,

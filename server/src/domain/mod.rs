@@ -25,6 +25,7 @@ macro_rules! coded_enum {
 }
 pub(crate) use coded_enum;
 
+mod emergency;
 mod entries;
 mod ids;
 mod input;
@@ -37,6 +38,7 @@ mod teams;
 mod time;
 
 pub use self::time::*;
+pub use emergency::*;
 pub use entries::*;
 pub use ids::*;
 pub use input::*;

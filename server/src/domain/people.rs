@@ -85,6 +85,8 @@ pub struct Patient {
     pub mode: super::ConsentMode,
     /// Whether they have chosen a password.
     pub uses_portal: bool,
+    /// A stand-in for someone who could not be identified in an emergency.
+    pub is_temporary: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
-use super::{ConsentMode, Problems, limit};
+use super::{ConsentMode, EmergencySettings, Problems, limit};
 
 /// Stored as JSON. A setting that was never saved has its default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,7 @@ pub struct Settings {
     pub consent_mode: ConsentMode,
     /// The birthday on which a patient starts to act for themself, and guardians stop.
     pub age_of_consent: u8,
+    pub emergency: EmergencySettings,
     pub max_members: u16,
     pub max_main_members: u16,
 }
@@ -27,6 +28,7 @@ impl Default for Settings {
             time_zone: TimeZone::UTC,
             consent_mode: ConsentMode::AskFirst,
             age_of_consent: 16,
+            emergency: EmergencySettings::default(),
             max_members: 20,
             max_main_members: 2,
         }
@@ -38,6 +40,7 @@ impl Settings {
         let mut problems = Problems::default();
         problems.line("hospital_name", "the hospital's name", &self.hospital_name, limit::NAME);
         problems.within("age_of_consent", "The age", self.age_of_consent, 12..=21);
+        self.emergency.check(&mut problems);
         problems.within("max_members", "The team size", self.max_members, 1..=200);
         problems.within("max_main_members", "The number of leads", self.max_main_members, 1..=200);
         problems

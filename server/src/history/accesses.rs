@@ -15,10 +15,11 @@ use crate::{
 };
 
 /// Every action by which someone sees or adds to what is known about a patient.
-const ACCESSES: [Action; 11] = [
+const ACCESSES: [Action; 12] = [
     Action::Read,
     Action::Write,
     Action::ListEntries,
+    Action::ViewEmergencyRecord,
     Action::ViewCase,
     Action::ReadOpinions,
     Action::PostOpinion,
@@ -52,7 +53,7 @@ pub struct History {
 }
 
 /// What the patient's side may see of the log: other people's accesses to this record.
-pub(super) fn visible(patient: PatientId, voice: Voice) -> Filter {
+pub(crate) fn visible(patient: PatientId, voice: Voice) -> Filter {
     Filter {
         patient: Some(patient),
         not_by: Some(patient.person()),

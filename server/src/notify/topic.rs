@@ -22,7 +22,11 @@ coded_enum! {
         ConcernAnswered,
         OpinionPosted,
         ReportWritten,
+        EpisodeOpened,
+        IdentityAttached,
         // For staff.
+        TeamInvited,
+        IdentityNeeded,
         Joined,
         Approved,
         Granted,
@@ -81,6 +85,20 @@ impl Topic {
             Self::CaseOpened | Self::CaseClosed | Self::OpinionPosted | Self::ReportWritten => {
                 ("News from your care team", "There is something new from a care team.")
             }
+            Self::EpisodeOpened | Self::IdentityAttached => (
+                "A record was opened for urgent care",
+                "A team was given access to a health record that you look after, without asking \
+                 first. You can see which team it was, and what they opened.",
+            ),
+            Self::TeamInvited => (
+                "Your team has been called to an emergency",
+                "Another team has invited yours. The details are on your emergency board.",
+            ),
+            Self::IdentityNeeded => (
+                "A patient has a temporary identity",
+                "A patient could not be identified. Once it is known who they are, please attach \
+                 the temporary identity to their record.",
+            ),
             Self::Joined | Self::Approved | Self::Granted => {
                 ("A change to your work", "There has been a change to a team or to your access.")
             }

@@ -8,6 +8,7 @@ use crate::{
     db::Flag,
     decision::{Reason, office, require},
     domain::{PatientId, PersonId, StaffId},
+    emergency,
     notify::{Notice, Topic},
 };
 
@@ -33,6 +34,7 @@ pub async fn deactivate(hospital: &Hospital, caller: &Caller, standing: Standing
     let mut work = set_active(hospital, caller, standing, false).await?;
     let staff = standing.person().as_staff();
     sign_in::lock_out(&mut work, staff.person()).await?;
+    emergency::teams::expel(&mut work, staff).await?;
 
     let patients: Vec<PatientId> = sqlx::query_scalar(
         "SELECT DISTINCT c.patient_id FROM memberships m JOIN cases c ON c.id = m.case_id

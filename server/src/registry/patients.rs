@@ -91,7 +91,7 @@ pub async fn change(
     }
     let named = [Some(id.person()), new_doctor.map(StaffId::person)].into_iter().flatten();
     let verdict = office::administer(&scene.asker).and(office::not_on_self(&scene.asker, named));
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.check(verdict.and(office::in_register(&scene.circle))).await?;
 
     let details = valid(&mut work, id, details, Some(&scene.circle)).await?;
     people::change(&mut work, id.person(), &details.person).await?;
@@ -216,7 +216,7 @@ pub async fn search(
          LEFT JOIN people d ON d.id = t.primary_doctor_id AND d.active = 1
              AND EXISTS (SELECT 1 FROM staff WHERE id = d.id AND active = 1)
              AND NOT EXISTS (SELECT 1 FROM rules WHERE patient_id = t.id AND denied_id = d.id)
-         WHERE TRUE",
+         WHERE t.is_temporary = 0",
     )
     .when("AND t.id <>", work.person())
     .and_named("p.search", &search.query)
@@ -255,7 +255,7 @@ pub async fn registration(
         Gate::on(hospital, caller, Target::Patient(id), Event::new(Action::ViewPatient)).await?;
     let (facts, circle) = (scene.facts(), &scene.circle);
     let verdict = facts.staff().and(office::register_patients(&scene.asker));
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.check(verdict.and(office::in_register(circle))).await?;
 
     let login = Login::of(work.db(), id.person()).await?.ok_or_else(Error::not_found)?;
     let open = sqlx::query_scalar("SELECT active FROM people WHERE id = $1").bind(id);

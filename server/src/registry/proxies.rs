@@ -35,6 +35,7 @@ pub async fn add(
     gate.note(|event| event.about(id));
     let verdict = office::administer(&scene.asker)
         .and(office::not_on_self(&scene.asker, [id, patient.person()]))
+        .and(office::in_register(&scene.circle))
         .and(require(id != patient.person(), Reason::IsThePatient));
     let mut work = gate.check(verdict).await?;
 

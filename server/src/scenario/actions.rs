@@ -14,6 +14,7 @@ use crate::{
     },
     consent::{answers, overview, rules},
     domain::*,
+    emergency::sessions,
     records,
     registry::leavers::{self, Standing},
 };
@@ -40,6 +41,11 @@ pub enum Verb {
     Grant,
     WithdrawGrant,
     SetMode,
+    StartEmergency,
+    Invite,
+    BeginTreatment,
+    LeaveEmergency,
+    EndEmergency,
     Deactivate,
 }
 
@@ -131,6 +137,20 @@ impl Step<'_> {
                 let grant = Grant { who: self.who()?, reads, writes, until: self.start };
                 rules::remove(hospital, &by, patient, &Terms::Grant(grant)).await?;
             }
+            Verb::StartEmergency => self.start_emergency().await?,
+            Verb::Invite => self.invite().await?,
+            Verb::BeginTreatment => {
+                let (by, acting) = self.in_session()?;
+                sessions::begin_treatment(hospital, &by, acting).await?;
+            }
+            Verb::LeaveEmergency => {
+                let (by, acting) = self.in_session()?;
+                sessions::leave(hospital, &by, acting).await?;
+            }
+            Verb::EndEmergency => {
+                let (by, acting) = self.in_session()?;
+                sessions::end(hospital, &by, acting).await?;
+            }
             Verb::SetMode => {
                 let (by, patient) = self.on_patient(Side::Patient)?;
                 rules::set_mode(hospital, &by, patient, self.fields.required("mode")?).await?;
@@ -161,7 +181,7 @@ impl Step<'_> {
         Ok(Caller::Person { actor: Actor { person, capacity }, address: None })
     }
 
-    fn on_patient(&mut self, side: Side) -> Result<(Caller, PatientId)> {
+    pub(super) fn on_patient(&mut self, side: Side) -> Result<(Caller, PatientId)> {
         let patient = self.named("patient", Cast::patient)?;
         Ok((self.by(side, Some(patient))?, patient))
     }
@@ -193,7 +213,7 @@ impl Step<'_> {
         Ok((by, entry.patient, Withholding::of(Part::Entry(entry.id), from)))
     }
 
-    fn named<T>(&mut self, key: &str, find: fn(&Cast, &str) -> Result<T>) -> Result<T> {
+    pub(super) fn named<T>(&mut self, key: &str, find: fn(&Cast, &str) -> Result<T>) -> Result<T> {
         find(self.cast, &self.fields.required::<String>(key)?)
     }
 

@@ -61,6 +61,7 @@ pub struct Cast {
     patients: BTreeMap<PatientId, StaffId>,
     proxies: BTreeSet<(PatientId, PersonId)>,
     entries: Names<Owned<EntryId>>,
+    pub acute_teams: Names<AcuteTeamId>,
     pub cases: Names<Owned<CaseId>>,
     /// Stand-ins for cases whose opening was refused. The hospital has never heard of them, so
     /// it refuses whatever is tried on them.
@@ -89,6 +90,7 @@ impl Cast {
             let added = cast.add_entry(hospital, name, entry).await;
             added.with_context(|| format!("entry `{name}`"))?;
         }
+        cast.add_acute_care(hospital, file).await?;
         Ok(cast)
     }
 

@@ -6,8 +6,8 @@ use anyhow::{anyhow, ensure};
 use serde::Deserialize;
 use serde_saphyr::{Spanned, UserMessageFormatter};
 
-use super::fields::Fields;
-use crate::domain::{Kind, Label, Moment, ProxyKind, Role, Set, Settings};
+use super::fields::{Fields, Offset};
+use crate::domain::{Kind, Label, Moment, ProxyKind, Role, Set, Settings, TeamType};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -24,6 +24,8 @@ pub struct File {
     pub patients: BTreeMap<String, Patient>,
     #[serde(default)]
     pub entries: BTreeMap<String, Entry>,
+    #[serde(default)]
+    pub acute_teams: BTreeMap<String, AcuteTeam>,
     pub steps: Vec<Spanned<Fields>>,
 }
 
@@ -31,6 +33,17 @@ pub struct File {
 #[serde(deny_unknown_fields)]
 pub struct StaffMember {
     pub roles: Set<Role>,
+    #[serde(default)]
+    pub shifts: Vec<(Offset, Offset)>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AcuteTeam {
+    #[serde(rename = "type")]
+    pub team_type: TeamType,
+    #[serde(default)]
+    pub members: Vec<String>,
 }
 
 #[derive(Debug, Deserialize)]

@@ -3,6 +3,7 @@
 
 mod actions;
 mod cast;
+mod emergency;
 mod fields;
 mod file;
 mod play;

@@ -6,7 +6,7 @@ use crate::{registry::settings, web::kit::prelude::*};
 
 const TYPE_A_NUMBER: &str = "Enter a whole number";
 
-fn read(form: &mut Form) -> Option<Settings> {
+fn read(form: &mut Form, current: Settings) -> Option<Settings> {
     let time_zone =
         TimeZone::get(form.text("time_zone").trim()).ok().filter(|zone| zone.iana_name().is_some());
     if time_zone.is_none() {
@@ -23,12 +23,13 @@ fn read(form: &mut Form) -> Option<Settings> {
         age_of_consent: age_of_consent?,
         max_members: max_members?,
         max_main_members: max_main_members?,
+        ..current
     })
 }
 
 pub async fn settings(mut v: Visit) -> Reply {
     if v.form.submitted()
-        && let Some(new) = read(&mut v.form)
+        && let Some(new) = read(&mut v.form, v.settings.clone())
         && v.form.attempt(settings::change(&v.hospital, &v.staff(), &new).await)?.is_some()
     {
         return v.done("The settings are saved.", &v.path).await;

@@ -12,9 +12,17 @@ pub struct Refusal {
 
 /// `None` where the visitor may not even learn that the thing exists.
 pub fn refusal(decision: &Decision) -> Option<Refusal> {
-    let explained: Option<Vec<Refusal>> =
-        decision.reasons.iter().map(|&reason| explain(reason)).collect();
+    // Every refusal of an entry also says why no window is open, which is no news to most staff.
+    let (of_window, others): (Vec<Reason>, _) =
+        decision.reasons.iter().partition(|&&reason| is_about_a_window(reason));
+    let reasons = if others.is_empty() { of_window } else { others };
+    let explained: Option<Vec<Refusal>> = reasons.into_iter().map(explain).collect();
     explained?.into_iter().next()
+}
+
+fn is_about_a_window(reason: Reason) -> bool {
+    use Reason::*;
+    matches!(reason, OffShift | NotInAcuteTeam | NotInSession | WindowClosed | NotTreating)
 }
 
 fn explain(reason: Reason) -> Option<Refusal> {
@@ -24,6 +32,27 @@ fn explain(reason: Reason) -> Option<Refusal> {
     match reason {
         OwnRecord | Proxy | PrimaryDoctor | TeamRole | PatientGrant | HospitalPermits => None,
         NoGround | Inactive | HospitalForbids | PolicyError | UnderAge => None,
+        Emergency | OverrodeDenial | OverrodeWithholding | OverrodeRequest => None,
+        NotInAcuteTeam | NotInSession => None,
+        OffShift => say(
+            "You are not on shift. Extend your shift from the emergency board, or ask an administrator",
+            &[],
+        ),
+        WindowClosed => say(
+            "Your team’s part in this emergency is over. A team that is still in it can invite you again",
+            &[],
+        ),
+        NotTreating => say("Your team has not begun treatment", &[]),
+        TeamCannotStart => say("Only a call centre or a hospital team can start an emergency", &[]),
+        CannotEnd => say(
+            "Only a hospital team can discharge, and not the person who started the emergency. Ask a colleague",
+            &[],
+        ),
+        AlreadyInSession => say("That team is in this patient’s emergency already", &[]),
+        AlreadyTreating => say("Your team has begun treatment already", &[]),
+        CannotExtend => {
+            say("You cannot extend this shift. Ask an administrator for a new one", &[])
+        }
         // One answer for all three, so that it does not tell a denial from a leaver.
         PatientDenied | Unavailable | IsThePatient => {
             hint("This person cannot be chosen. Choose someone else", &["who"])

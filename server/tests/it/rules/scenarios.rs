@@ -67,7 +67,7 @@ async fn a_wrong_outcome_or_reason_fails_its_step_and_the_rest_still_run() {
     let file = path(&world);
     let failures = json!([
         { "file": file, "step": 1, "line": 6, "expected": "permit", "because": null,
-          "got": "deny", "reasons": ["no_ground"] },
+          "got": "deny", "reasons": ["no_ground", "off_shift", "not_in_acute_team"] },
         { "file": file, "step": 2, "line": 7, "expected": "permit", "because": "team_role",
           "got": "permit", "reasons": ["primary_doctor"] },
     ]);
@@ -75,7 +75,7 @@ async fn a_wrong_outcome_or_reason_fails_its_step_and_the_rest_still_run() {
     assert_eq!(ran.status, 1);
 
     let text = world.run(["policy", "test", file.to_str().unwrap()]).stdout;
-    assert!(text.contains("step 1 (line 6): expected permit, got deny (no_ground)"), "{text}");
+    assert!(text.contains("step 1 (line 6): expected permit, got deny (no_ground"), "{text}");
 }
 
 #[tokio::test]
