@@ -3,6 +3,7 @@
 pub mod accounts;
 pub mod common;
 pub mod demo;
+pub mod emergency;
 pub mod office;
 pub mod patient;
 pub mod staff;

@@ -4,6 +4,7 @@ use jiff::ToSpan;
 
 use super::{
     PASSWORD, Persona,
+    emergencies::AMBULANCES,
     stage::{HOSPITAL, Stage},
 };
 use crate::{
@@ -22,7 +23,7 @@ use crate::{
 };
 
 const SURGERY: &str = "Mill Lane Surgery";
-const UNIVERSITY: &str = "Northgate University Hospital";
+pub(super) const UNIVERSITY: &str = "Northgate University Hospital";
 
 /// Key, name, role, job title, organisation and supervisor.
 const STAFF: &[(&str, &str, Role, &str, &str, Option<&str>)] = &[
@@ -41,6 +42,11 @@ const STAFF: &[(&str, &str, Role, &str, &str, Option<&str>)] = &[
     ("fay", "Fay Collins", FrontDesk, "Receptionist", HOSPITAL, Some("ada")),
     ("bill", "Bill Hartley", Billing, "Accounts clerk", HOSPITAL, Some("ada")),
     ("pia", "Pia Kowalska", Pharmacist, "Pharmacist", HOSPITAL, None),
+    ("dina", "Dina Petrova", Dispatcher, "Call handler", AMBULANCES, None),
+    ("max", "Max Brennan", Paramedic, "Paramedic", AMBULANCES, None),
+    ("noor", "Dr Noor Rahman", Doctor, "Stroke specialist", HOSPITAL, None),
+    ("ken", "Ken Osei", Nurse, "Stroke nurse", HOSPITAL, Some("noor")),
+    ("ivo", "Dr Ivo Marchetti", Doctor, "Brain surgeon", UNIVERSITY, None),
 ];
 
 /// Key, name, age, primary doctor, and whether they have email.
@@ -55,6 +61,7 @@ const PATIENTS: &[(&str, &str, i16, &str, bool)] = &[
 
 const PATIENTS_SIDE: &str = "Patients and family";
 const TEAM: &str = "Alice’s care team";
+const ACUTE: &str = "Emergency care";
 const OFFICE: &str = "The hospital office";
 
 /// Key, name, group, and their part in the story.
@@ -68,6 +75,12 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("alex", "Alex Romero", TEAM, "Coordinates the team."),
     ("priya", "Priya Nair", TEAM, "A nurse who is waiting for Alice’s answer."),
     ("erin", "Dr Erin Walsh", TEAM, "Not on the team yet. Add her as Dean."),
+    ("dina", "Dina Petrova", ACUTE, "Takes emergency calls, and sends the ambulance."),
+    ("max", "Max Brennan", ACUTE, "Paramedic. Is bringing José in with a stroke."),
+    ("noor", "Dr Noor Rahman", ACUTE, "Stroke unit. Her team is called in for José."),
+    ("ken", "Ken Osei", ACUTE, "Nurse on the stroke unit."),
+    ("jose", "José Núñez", ACUTE, "Patient. Emergency teams can see his record now."),
+    ("omar", "Omar Haddad", ACUTE, "Patient. An emergency set one of his rules aside."),
     ("ada", "Ada Whitfield", OFFICE, "Administrator. Registers staff and reviews the log."),
     ("sam", "Sam Adeyemi", OFFICE, "Secretary. Takes Grace’s answers by phone."),
     ("fay", "Fay Collins", OFFICE, "Front desk. Sees paperwork, never medical notes."),

@@ -3,6 +3,7 @@
 
 mod alice;
 mod cast;
+mod emergencies;
 mod others;
 mod stage;
 
@@ -56,8 +57,10 @@ impl Demo {
             let stage = stage::Stage::new(hospital).await?;
             cast::register(&stage).await?;
             others::first_weeks(&stage).await?;
+            let acute = emergencies::omar(&stage).await?;
             alice::story(&stage).await?;
             others::last_days(&stage).await?;
+            emergencies::jose(&stage, &acute).await?;
         }
         let cast = cast::personas(hospital).await?;
         let cast = cast.ok_or_else(|| {

@@ -16,6 +16,7 @@ const STYLE: &str = concat!(
     include_str!("../../../style/layout.css"),
     include_str!("../../../style/components.css"),
     include_str!("../../../style/forms.css"),
+    include_str!("../../../style/emergency.css"),
     include_str!("../../../style/print.css"),
 );
 

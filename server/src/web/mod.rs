@@ -3,6 +3,7 @@
 mod accounts;
 mod assets;
 mod demo;
+mod emergency;
 mod kit;
 mod notices;
 mod office;

@@ -113,6 +113,14 @@ fn for_patient(words: &Words, overview: &Overview, notice: &Received) -> Worded 
         ),
         Topic::OpinionPosted => (format!("{who} gave an opinion to {team}"), case("/opinions")),
         Topic::ReportWritten => (format!("There is a final report from {team}"), case("/report")),
+        Topic::EpisodeOpened => (
+            format!("{who} gave an emergency team access to {your} record"),
+            Some(format!("emergencies/{reference}")),
+        ),
+        Topic::IdentityAttached => (
+            format!("Emergency care, given before we knew {your} name, is now in {your} record"),
+            Some(format!("emergencies/{reference}")),
+        ),
         _ => return for_staff(notice),
     };
     (sentence, path.map(|path| format!("/my/{}/{path}", overview.patient().id)))
@@ -150,6 +158,13 @@ fn for_staff(notice: &Received) -> Worded {
         Topic::SignatureWanted => {
             (format!("The final report of case {code} is ready to co-sign"), case("/report"))
         }
+        Topic::TeamInvited => {
+            ("Your team has been called to an emergency".to_owned(), Some("/emergencies".into()))
+        }
+        Topic::IdentityNeeded => (
+            "A patient has a temporary identity".to_owned(),
+            Some("/admin/acute/unidentified".to_owned()),
+        ),
         other => (humanised(other.code()), None),
     }
 }

@@ -5,7 +5,9 @@ use axum::{
     routing::{MethodFilter, MethodRouter, on},
 };
 
-use super::{Portal, accounts, assets, demo, kit, notices, office, patient, reports, staff};
+use super::{
+    Portal, accounts, assets, demo, emergency, kit, notices, office, patient, reports, staff,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Audience {
@@ -87,6 +89,7 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         .chain(everyone)
         .chain(patients_side())
         .chain(clinical())
+        .chain(emergency_care())
         .chain(office())
         .collect()
 }
@@ -142,6 +145,37 @@ fn clinical() -> Vec<Route> {
         form("/cases/{case}/members/{staff}/remove", team::remove),
         form("/cases/{case}/opinions", reports::staff_opinions),
         form("/cases/{case}/report", reports::staff_report),
+    ]
+}
+
+fn emergency_care() -> Vec<Route> {
+    use emergency::*;
+    vec![
+        form("/emergencies", board::board),
+        page("/emergencies/{episode}", episode::episode),
+        button("/emergencies/{episode}/treat", episode::treat),
+        form("/emergencies/{episode}/invite", episode::invite),
+        form("/emergencies/{episode}/leave", episode::leave),
+        form("/emergencies/{episode}/discharge", episode::discharge),
+        form("/emergencies/{episode}/note", notes::note),
+        form("/emergencies/{episode}/entries/{entry}", notes::entry),
+        form("/emergencies/{episode}/extend", shifts::extend),
+        page("/my/{patient}/emergencies", patient::emergencies::all),
+        page("/my/{patient}/emergencies/{episode}", patient::emergencies::one),
+        page("/admin/acute", teams::all),
+        form("/admin/acute/teams/new", teams::create),
+        form("/admin/acute/teams/{team}", teams::team),
+        form("/admin/acute/teams/{team}/change", teams::rename),
+        form("/admin/acute/teams/{team}/members/{staff}/remove", teams::remove),
+        page("/admin/acute/shifts", shifts::all),
+        form("/admin/acute/shifts/new", shifts::add),
+        form("/admin/acute/shifts/{shift}/withdraw", shifts::withdraw),
+        page("/admin/acute/unidentified", unidentified::all),
+        page("/admin/acute/unidentified/{temporary}", unidentified::identify),
+        form("/admin/acute/unidentified/{temporary}/attach/{patient}", unidentified::attach),
+        form("/admin/acute/settings", limits::limits),
+        page("/admin/emergencies", review::queue),
+        form("/admin/emergencies/{review}", review::item),
     ]
 }
 

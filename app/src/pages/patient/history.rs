@@ -57,6 +57,7 @@ pub struct History {
     pub days: Vec<Day>,
     pub pager: Pager,
     pub download: Action,
+    pub emergencies: Action,
     pub outcomes: Vec<Choice>,
     pub concerns: Vec<Row>,
 }
@@ -70,7 +71,7 @@ impl Screen for History {
             "Nobody has looked at the record yet."
         };
         view! {
-            <Page title="Who has looked" lead=format!("Everyone who has opened {} record, or tried to.", your()) actions=vec![self.download]>
+            <Page title="Who has looked" lead=format!("Everyone who has opened {} record, or tried to.", your()) actions=vec![self.emergencies, self.download]>
                 {(!self.concerns.is_empty()).then(|| view! {
                     <Section id="reported" title="What you have asked us about"><Rows rows=self.concerns/></Section>
                 })}

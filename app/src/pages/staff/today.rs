@@ -4,6 +4,7 @@ use crate::pages::prelude::*;
 
 pub struct Today {
     pub date: String,
+    pub emergencies: Vec<Row>,
     pub to_sign: Vec<Row>,
     pub waiting: Vec<Row>,
     pub cases: Listing,
@@ -16,6 +17,7 @@ impl Screen for Today {
         let card = |row: Row| view! { <li class="card"><RowBody row/></li> };
         view! {
             <Page title="Today" caption=self.date>
+                {(!self.emergencies.is_empty()).then(|| view! { <Section title="Emergencies"><Rows rows=self.emergencies/></Section> })}
                 {(!self.shortcuts.is_empty()).then(|| view! { <ul class="cards">{self.shortcuts.into_iter().map(card).collect_view()}</ul> })}
                 {(!self.to_sign.is_empty()).then(|| view! { <Section title="Reports to sign"><Rows rows=self.to_sign/></Section> })}
                 {(!self.waiting.is_empty()).then(|| view! { <Section title="Waiting for the patient"><Rows rows=self.waiting/></Section> })}

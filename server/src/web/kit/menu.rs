@@ -14,7 +14,7 @@ const PATIENTS_SIDE: [Item; 6] = [
     ("Home", Icon::Home, &["", "/requests"]),
     ("Care team", Icon::People, &["/team", "/cases", "/grid", "/people", "/proxies"]),
     ("Record", Icon::File, &["/record"]),
-    ("Who looked", Icon::Eye, &["/history"]),
+    ("Who looked", Icon::Eye, &["/history", "/emergencies"]),
     ("Choices", Icon::Sliders, &["/choices", "/rules", "/check", "/receipts"]),
     NOTICES,
 ];
@@ -22,11 +22,13 @@ const PATIENTS_SIDE: [Item; 6] = [
 fn staff_items(account: &Account) -> Vec<Item> {
     let only_administers =
         account.administers && account.staff.as_ref().is_some_and(|staff| staff.roles.len() == 1);
-    let items: [(bool, Item); 8] = [
+    let items: [(bool, Item); 10] = [
         (true, ("Today", Icon::Home, &["/today", "/cases"])),
+        (account.in_acute_team, ("Emergencies", Icon::Pulse, &["/emergencies"])),
         (!only_administers, ("My patients", Icon::Person, &["/patients", "/entries"])),
         (account.finds_patients, ("Register", Icon::Search, &["/register"])),
         (account.administers, ("Staff", Icon::People, &["/admin/staff"])),
+        (account.administers, ("Acute care", Icon::Clock, &["/admin/acute", "/admin/emergencies"])),
         (account.administers, ("Review", Icon::Flag, &["/admin/review"])),
         (account.administers, ("Audit log", Icon::List, &["/admin/audit"])),
         (account.administers, ("Settings", Icon::Sliders, &["/admin/settings"])),

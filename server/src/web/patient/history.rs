@@ -45,6 +45,7 @@ pub async fn timeline(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
             "Download as a spreadsheet",
             v.keeping_search(&side.to("history.csv"), &[]),
         ),
+        emergencies: Action::link("Emergency care", side.to("emergencies")),
         outcomes: outcome_choices(),
         concerns: concerns.iter().map(|concern| side.concern_row(concern)).collect(),
     };
@@ -71,7 +72,7 @@ pub async fn download(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
             actor(event).to_owned(),
             capacity(event).to_owned(),
             words.deed(&overview, event),
-            outcome,
+            dotted([outcome, dotted(emergency_marks(event))]),
         ]
     });
     let csv = spreadsheet(["Date", "Time", "Who", "Their job", "What", "Outcome"], rows)?;
@@ -131,7 +132,8 @@ impl Side {
             let visits = grouped(day.iter(), |event| event.actor_id).into_iter().map(|events| {
                 let (name, job) = (actor(events[0]), capacity(events[0]));
                 let deeds = grouped(events.into_iter(), |event| {
-                    (words.deed(&self.overview, event), event.outcome)
+                    let marks = emergency_marks(event).count();
+                    (words.deed(&self.overview, event), event.outcome, marks)
                 });
                 let deeds = deeds.iter().map(|same| self.deed(same, concerns)).collect();
                 pages::patient::Visit { person: Row::person(name).note(job), deeds }
@@ -153,6 +155,7 @@ impl Side {
             time: words.time(latest.at),
             tags: tags
                 .into_iter()
+                .chain(emergency_marks(latest).map(|mark| Tag::new(mark, Tone::Warn)))
                 .chain(asked.then(|| Tag::new("You asked us about this", Tone::Info)))
                 .collect(),
             query: (!asked).then(|| query.about(format!("{}, {what}", actor(latest)))),

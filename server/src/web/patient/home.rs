@@ -61,12 +61,13 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         !day.visits.is_empty()
     });
 
+    let in_emergency = side.emergency_rows(&v).await?.into_iter();
     let page = pages::patient::Home {
         name: overview.patient().name.clone(),
         base: side.base(),
         requests: requests.collect(),
         warnings: warnings.collect(),
-        viewers: rows(people).chain(proxies).chain(rows(roles)).collect(),
+        viewers: in_emergency.chain(rows(people)).chain(proxies).chain(rows(roles)).collect(),
         recent,
     };
     v.show(page).await

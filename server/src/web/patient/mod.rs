@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod choices;
+pub mod emergencies;
 pub mod history;
 pub mod home;
 pub mod receipts;

@@ -3,7 +3,7 @@
 use crate::{
     cases::worklist::{self, MyCase},
     reports::signing,
-    web::kit::prelude::*,
+    web::{emergency, kit::prelude::*},
 };
 
 pub async fn today(v: Visit) -> Reply {
@@ -53,6 +53,7 @@ pub async fn today(v: Visit) -> Reply {
     let shortcuts = shortcuts.into_iter().filter(|(shown, ..)| *shown);
     let page = pages::staff::Today {
         date: words.weekday(words.today()),
+        emergencies: emergency::cards::summary(&v).await?,
         to_sign: to_sign.collect(),
         waiting: waiting.collect(),
         cases: v.listing(&work.cases, |case| case_row(&words, case, account.login.id)),

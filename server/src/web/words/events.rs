@@ -46,7 +46,7 @@ impl Words {
             Action::Read => ("Opened", "open", entry()),
             Action::Write if event.detail == AMENDMENT => ("Added to", "add to", entry()),
             Action::Write => ("Wrote", "write", entry()),
-            Action::ListEntries => {
+            Action::ListEntries | Action::ViewEmergencyRecord => {
                 ("Looked at", "look at", format!("the list of what is in {your} record"))
             }
             Action::ViewCase => ("Looked at", "look at", format!("the page of {}", team())),

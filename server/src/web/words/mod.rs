@@ -1,11 +1,13 @@
 //! Putting things into words. Patients get plain ones, and never a code.
 
+mod emergency;
 mod events;
 mod labels;
 mod refusals;
 mod rules;
 mod time;
 
+pub use emergency::*;
 pub use events::*;
 use jiff::tz::TimeZone;
 pub use labels::*;
