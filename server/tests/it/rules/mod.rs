@@ -15,5 +15,5 @@ mod races;
 mod reports;
 mod scenarios;
 mod smtp;
-mod ward;
+pub mod ward;
 mod worklist;

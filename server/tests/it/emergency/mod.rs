@@ -1,0 +1,11 @@
+//! Emergency care, through the feature functions.
+
+mod bounds;
+mod choices;
+mod crew;
+mod office;
+mod paper;
+mod review;
+mod routes;
+mod shifts;
+mod unidentified;
