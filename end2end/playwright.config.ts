@@ -1,0 +1,33 @@
+// Stories run in the system's Chromium, with JavaScript off.
+
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+import { defineConfig } from '@playwright/test';
+
+function chromium(): string {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+  const found = process.env.CARECIRCLE_TEST_CHROMIUM || onPath;
+  if (!found) throw new Error('Put Chromium on PATH, or name it in CARECIRCLE_TEST_CHROMIUM.');
+  return found;
+}
+
+export default defineConfig({
+  testDir: 'tests',
+  fullyParallel: true,
+  forbidOnly: process.env.CI === 'true',
+  reporter: 'list',
+  workers: 2,
+  // These only catch a hang, so they leave room for a busy machine.
+  timeout: 300_000,
+  expect: { timeout: 15_000 },
+  use: {
+    javaScriptEnabled: false,
+    actionTimeout: 30_000,
+    screenshot: 'only-on-failure',
+    launchOptions: { executablePath: chromium(), args: ['--disable-gpu', '--disable-quic'] },
+  },
+});
