@@ -5,6 +5,7 @@ use crate::{
     registry::{
         patients::{self, PatientDetails, Registration, Search},
         people::Person,
+        settings,
     },
     web::kit::prelude::*,
 };
@@ -127,6 +128,13 @@ fn sign_in_row(v: &Visit, file: &Registration) -> Row {
     row.actions((file.may_change && !file.patient.deceased).then_some(standing))
 }
 
+/// The file, for an administrator. A clerk who may only look at it is logged as refused.
+pub(super) async fn changeable(v: &Visit, id: PatientId) -> Result<Registration, Failure> {
+    let file = patients::registration(&v.hospital, &v.staff(), id).await?;
+    settings::view(&v.hospital, &v.staff()).await?;
+    Ok(file)
+}
+
 /// The details, if the form was sent and nothing is wrong with it.
 fn read(form: &mut Form, born_before: Option<PartialDate>) -> Option<PatientDetails> {
     if !form.submitted() {
@@ -184,9 +192,7 @@ pub async fn change(mut v: Visit, Path(id): Path<PatientId>) -> Reply {
     {
         return v.done("The details are saved.", &cancel).await;
     }
-    if !file.may_change {
-        return Err(Failure::not_found());
-    }
+    settings::view(&v.hospital, &v.staff()).await?;
     let born = text(file.patient.born);
     let born =
         ["born_year", "born_month", "born_day"].into_iter().zip(born.split('-').map(str::to_owned));

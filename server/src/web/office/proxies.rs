@@ -1,19 +1,13 @@
 //! Administrators add and remove guardians and representatives.
 
-use super::{read_identity, read_person};
+use super::{patients::changeable, read_identity, read_person};
 use crate::{
     registry::{
-        patients::{self, Registration},
         people,
         proxies::{self, NewProxy},
     },
     web::kit::prelude::*,
 };
-
-async fn changeable(v: &Visit, patient: PatientId) -> Result<Registration, Failure> {
-    let file = patients::registration(&v.hospital, &v.staff(), patient).await?;
-    if file.may_change { Ok(file) } else { Err(Failure::not_found()) }
-}
 
 pub async fn add(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let cancel = format!("/register/{patient}");

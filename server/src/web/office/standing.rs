@@ -1,9 +1,10 @@
 //! Deactivating staff and closing patients' accounts, and undoing either.
 
+use super::patients::changeable;
 use crate::{
     registry::{
         leavers::{self, Standing},
-        patients, staff,
+        staff,
     },
     web::kit::prelude::*,
 };
@@ -48,10 +49,7 @@ pub async fn close_account(v: Visit, Path(id): Path<PatientId>) -> Reply {
         leavers::deactivate(&v.hospital, &v.staff(), Standing::Account(id.person())).await?;
         return v.done("The account is closed.", &cancel).await;
     }
-    let registration = patients::registration(&v.hospital, &v.staff(), id).await?;
-    if !registration.may_change {
-        return Err(Failure::not_found());
-    }
+    let registration = changeable(&v, id).await?;
     let consequences = [
         "They are signed out everywhere and cannot sign in, as a patient, a proxy or staff.",
         "Their record, rules and care teams stay as they are.",
