@@ -6,3 +6,4 @@
 mod import;
 mod rules;
 mod support;
+mod web;

@@ -1,0 +1,46 @@
+//! Probes, static files, signing in, and one's own account.
+
+use carecircle::{accounts::invitations, domain::Role};
+
+use super::entry::*;
+use crate::web::{
+    clinic::{Clinic, PASSWORD},
+    who::Who::*,
+};
+
+const NEW_PASSWORD: [(&str, &str); 2] =
+    [("password", "four other plain words"), ("password_again", "four other plain words")];
+
+pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
+    let (hospital, login) = (&clinic.hospital, OtherPatient.login());
+    let newcomer = clinic.staff("Newcomer Smith", Role::Nurse).await.person();
+    let link = invitations::link(hospital, newcomer).await.unwrap();
+    let token = link.trim_start_matches("/invitation/");
+    let letter = invitations::letter(hospital, &clinic.by(Administrator), newcomer).await.unwrap();
+    let with_new_password = |field| [field, NEW_PASSWORD[0], NEW_PASSWORD[1]];
+
+    let open_to_all = [
+        get("/healthz"),
+        get("/readyz"),
+        get("/style.css"),
+        get("/favicon.svg"),
+        get("/"),
+        get("/sign-in"),
+        post("/sign-in", &[("login", &login), ("password", PASSWORD)]).may_change_nothing(),
+        post("/sign-out", &[]).may_change_nothing(),
+        get("/forgotten"),
+        post("/forgotten", &[("login", &login)]),
+        get("/invitation/{token}").with("token", token),
+        post("/invitation/{token}", &NEW_PASSWORD).with("token", token),
+        get("/code"),
+        post("/code", &with_new_password(("code", &letter.code))),
+    ];
+    let own_account = [
+        get("/account"),
+        post("/account", &with_new_password(("current_password", PASSWORD))),
+        get("/switch"),
+        post("/carry", &[("to", "/account"), ("q", "name")]).may_change_nothing(),
+    ];
+    let open_to_all = open_to_all.into_iter().map(|entry| entry.admits(EVERYONE));
+    open_to_all.chain(own_account.map(|entry| entry.admits(&signed_in()))).collect()
+}
