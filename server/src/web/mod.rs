@@ -79,6 +79,7 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
         .layer(sessions)
         .merge(bare)
         .layer(CatchPanicLayer::new())
+        .layer(middleware::map_response(Failure::last_resort))
         .layer(middleware::map_response_with_state(https, headers::protect))
         .with_state(portal)
 }

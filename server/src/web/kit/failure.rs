@@ -6,11 +6,18 @@ use axum::{
     http::{StatusCode, header},
     response::{IntoResponse, Response},
 };
-use carecircle_app::{models::Action, pages::common::Message};
+use carecircle_app::{
+    models::{Action, FormState, Frame},
+    pages::common::Message,
+};
 use tower_http::csrf::ProtectionError;
 
-use super::Visit;
-use crate::{access::Error, web::words};
+use super::{Visit, render};
+use crate::{
+    access::Error,
+    domain::Settings,
+    web::{assets::STYLE_URL, words},
+};
 
 pub type Reply = Result<Response, Failure>;
 
@@ -78,13 +85,33 @@ impl Failure {
     }
 
     pub(super) async fn page(self, visit: &Visit) -> Response {
-        let next = vec![Action::link("Go to the home page", "/").primary()];
-        let message =
-            Message { title: self.title.to_owned(), paragraphs: vec![self.advice.clone()], next };
-        match visit.show(message).await {
+        match visit.show(self.message()).await {
+            Ok(page) => (self.status, page).into_response(),
+            Err(_) => self.bare_page().await,
+        }
+    }
+
+    /// With no name and no menu, which would need the database.
+    async fn bare_page(self) -> Response {
+        let hospital = Settings::default().hospital_name;
+        let frame = Frame { hospital, stylesheet: STYLE_URL.clone(), ..Frame::default() };
+        match render::page(frame, FormState::default(), self.message()).await {
             Ok(page) => (self.status, page).into_response(),
             Err(_) => (self.status, self.advice).into_response(),
         }
+    }
+
+    fn message(&self) -> Message {
+        let next = vec![Action::link("Go to the home page", "/").primary()];
+        Message { title: self.title.to_owned(), paragraphs: vec![self.advice.clone()], next }
+    }
+
+    /// Gives a page to the failures that happen outside the guard.
+    pub async fn last_resort(response: Response) -> Response {
+        if response.status() != StatusCode::INTERNAL_SERVER_ERROR {
+            return response;
+        }
+        Self::broken("the session could not be saved, or a handler panicked").bare_page().await
     }
 }
 

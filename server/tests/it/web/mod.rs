@@ -2,6 +2,7 @@
 
 mod browser;
 mod clinic;
+mod faults;
 mod protection;
 mod sessions;
 mod walk;
