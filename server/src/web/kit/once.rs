@@ -26,7 +26,7 @@ pub async fn only_once(
     }
     // The fields are part of the key, so a form that was edited and sent again is a new one.
     let key = secrets::hash(format!("{:?}", (visit.person(), &visit.path, visit.form.fields())));
-    let hospital = visit.hospital.clone();
+    let (hospital, session) = (visit.hospital.clone(), visit.session.clone());
     // In a task of its own, because a second click makes the browser drop the first request.
     let work = tokio::spawn(async move {
         for _ in 0..LOOKS {
@@ -35,6 +35,12 @@ pub async fn only_once(
                 Seen::Pending => tokio::time::sleep(LOOK_AGAIN).await,
                 Seen::Never => {
                     let response = answer.await;
+                    // The next page needs what was carried, and a dropped request saves nothing.
+                    if session.is_modified()
+                        && let Err(error) = session.save().await
+                    {
+                        tracing::error!("a session could not be saved: {error}");
+                    }
                     let led_to = response
                         .headers()
                         .get(header::LOCATION)

@@ -3,6 +3,7 @@
 mod browser;
 mod clinic;
 mod faults;
+mod forms;
 mod protection;
 mod sessions;
 mod walk;
