@@ -7,3 +7,4 @@ mod emergency;
 mod import;
 mod rules;
 mod support;
+mod web;
