@@ -3,13 +3,13 @@
 use std::net::IpAddr;
 
 use super::{
-    Error, Hospital, Result, Scene, Work, circle, directory,
+    Error, Hospital, Result, Scene, Work, acute, circle, directory,
     obligations::{self, Asked},
 };
 use crate::{
     audit::{Event, Stamp},
     db::{Conn, Flag, Reach},
-    decision::{Asker, Decision, Environment, Policy, Reason},
+    decision::{Asker, Circle, Decision, Environment, Policy, Reason},
     domain::{Actor, Capacity, CaseId, EntryId, PartialDate, PatientId, PersonId, StaffId},
 };
 
@@ -215,9 +215,11 @@ impl Work {
     pub async fn scene(&mut self, patient: PatientId) -> Result<Option<Scene>> {
         let (dialect, now) = (self.hospital.db().dialect(), self.now());
         let circle = circle::load(self.db(), dialect, patient, now).await?;
+        let asker = self.asker.clone();
+        let acute = acute::load(self.db(), &asker, patient, now).await?;
         Ok(circle.map(|circle| Scene {
-            asker: self.asker.clone(),
-            circle,
+            asker,
+            circle: Circle { acute, ..circle },
             env: self.env.clone(),
             policy: self.policy.clone(),
         }))

@@ -3,7 +3,7 @@
 
 use jiff::SignedDuration;
 
-use super::{Result, Work, directory};
+use super::{Result, Work, acute, directory};
 use crate::{
     audit::{Event, EventId},
     db::{Flag, text_columns},
@@ -43,6 +43,7 @@ pub(super) async fn meet(
             Obligation::TellSupervisor => {
                 tell_supervisor(work, staff, supervisor, decision).await?
             }
+            Obligation::KeepForReview => acute::keep_for_review(work, decision).await?,
             Obligation::Review => flag(work, Cause::Mitigated, staff, event.patient, id).await?,
             Obligation::AskForApproval => {
                 ask_for_approval(work, staff, event.patient, asked).await?

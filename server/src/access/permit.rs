@@ -92,10 +92,10 @@ impl Gate {
     pub async fn permit_list(
         mut self,
         scene: &Scene,
-        may_list: Result<(), Reason>,
+        may_list: impl Into<Decision>,
         mut entries: Vec<EntryFacts>,
     ) -> Result<ReadPermit> {
-        let (mut overall, mut held) = (Decision::from(may_list), Vec::new());
+        let (mut overall, mut held): (Decision, _) = (may_list.into(), Vec::new());
         if overall.permits() {
             let judge = scene.judge();
             entries.retain(|entry| {

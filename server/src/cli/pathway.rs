@@ -165,7 +165,7 @@ async fn cover(pathway: &Pathway, context: &Context) -> anyhow::Result<Status> {
         Some(rules) => Coverage::of(pathway, rules),
         None => {
             let hospital = context.store.open().await?;
-            let rules = coverage::rules_of(hospital.policy());
+            let rules = coverage::rules_of(&*hospital.policy().await?);
             hospital.db().close().await;
             Coverage::of(pathway, &rules?)
         }

@@ -33,6 +33,21 @@ coded_enum! {
         PatientWithheld,
         PurposeRequired,
         RiskTooHigh,
+        // Emergency windows: the ground, what it overrode, and why an action is refused.
+        Emergency,
+        OverrodeDenial,
+        OverrodeWithholding,
+        OverrodeRequest,
+        OffShift,
+        NotInAcuteTeam,
+        NotInSession,
+        WindowClosed,
+        NotTreating,
+        TeamCannotStart,
+        CannotEnd,
+        AlreadyInSession,
+        AlreadyTreating,
+        CannotExtend,
         // Why a change to a case or its team is refused.
         CaseClosed,
         NotALead,
@@ -72,6 +87,8 @@ coded_enum! {
         Review,
         /// The patient and the administrators are told, and either can approve the access.
         AskForApproval,
+        /// What an emergency window overrode is noted for the session's review.
+        KeepForReview,
     }
 }
 
@@ -103,7 +120,11 @@ impl Decision {
     }
 
     pub fn deny(reason: Reason) -> Self {
-        Self { outcome: Outcome::Deny, ..Self::permit([reason]) }
+        Self::deny_for([reason].into())
+    }
+
+    pub fn deny_for(reasons: Set<Reason>) -> Self {
+        Self { outcome: Outcome::Deny, reasons, ..Self::permit([]) }
     }
 
     pub fn permits(&self) -> bool {
@@ -118,6 +139,12 @@ impl Decision {
 
     pub fn because(&self, reason: Reason) -> bool {
         self.reasons.contains(&reason)
+    }
+}
+
+impl From<Reason> for Decision {
+    fn from(reason: Reason) -> Self {
+        Self::deny(reason)
     }
 }
 

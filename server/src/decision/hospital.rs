@@ -57,11 +57,10 @@ impl Policy {
         team_roles: &Set<TeamRole>,
         emergency: bool,
     ) -> Stance {
-        let (prohibits, answer) = match Consultation::new(self, asker, env, emergency).ask(
-            operation,
-            entry,
-            team_roles.clone(),
-        ) {
+        let (prohibits, answer) = match Consultation::new(self, asker, env)
+            .with_windows(emergency.then_some(operation).into_iter().collect())
+            .ask(operation, entry, team_roles.clone())
+        {
             Ruling::Prohibits(refusal) => (true, refusal),
             Ruling::Allows(grounds) => (false, grounds),
         };
@@ -96,18 +95,18 @@ pub(super) struct Consultation<'a> {
     policy: &'a Policy,
     asker: &'a Asker,
     env: &'a Environment,
-    emergency: bool,
+    /// The operations for which an emergency window is open.
+    windows: Set<Operation>,
     answered: Mutex<HashMap<Question, Ruling>>,
 }
 
 impl<'a> Consultation<'a> {
-    pub(super) fn new(
-        policy: &'a Policy,
-        asker: &'a Asker,
-        env: &'a Environment,
-        emergency: bool,
-    ) -> Self {
-        Self { policy, asker, env, emergency, answered: Mutex::default() }
+    pub(super) fn new(policy: &'a Policy, asker: &'a Asker, env: &'a Environment) -> Self {
+        Self { policy, asker, env, windows: Set::default(), answered: Mutex::default() }
+    }
+
+    pub(super) fn with_windows(self, windows: Set<Operation>) -> Self {
+        Self { windows, ..self }
     }
 
     pub(super) fn ask(
@@ -190,7 +189,7 @@ impl<'a> Consultation<'a> {
         let minute = i64::from(local.hour()) * 60 + i64::from(local.minute());
         let mut pairs = vec![
             ("teamRoles", texts(&question.team_roles)),
-            ("emergency", Value::new_bool(self.emergency)),
+            ("emergency", Value::new_bool(self.windows.contains(&question.operation))),
             ("minuteOfDay", Value::new_long(minute)),
             ("weekday", Value::new_long(local.weekday().to_monday_one_offset().into())),
         ];

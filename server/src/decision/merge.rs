@@ -1,10 +1,10 @@
 //! The merge of all models into one answer on reading or writing an entry.
 
 use super::{
-    Asker, Decision, Facts, Outcome, Policy, Reason, Voice,
+    Asker, Decision, Facts, Obligation, Outcome, Policy, Reason, Voice,
     grounds::{self, Standing},
     hospital::{Consultation, Ruling},
-    risk, say,
+    risk, say, window,
 };
 use crate::domain::{EntryFacts, Operation, Staff};
 
@@ -27,9 +27,10 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(facts: Facts<'a>, policy: &'a Policy) -> Self {
+        let hospital = Consultation::new(policy, facts.asker, facts.env);
         Self {
             facts,
-            hospital: Consultation::new(policy, facts.asker, facts.env, false),
+            hospital: hospital.with_windows(window::open_operations(facts)),
             has_purpose: false,
         }
     }
@@ -69,7 +70,18 @@ impl<'a> Judge<'a> {
         };
 
         // 4. Ordinary care.
-        self.for_ordinary_care(staff, operation, entry, permitted)
+        let watched = permitted.obligations.contains(&Obligation::TellSupervisor);
+        let ordinary = self.for_ordinary_care(staff, operation, entry, permitted);
+        if ordinary.permits() {
+            return ordinary;
+        }
+
+        // 5. An emergency window, or else the reasons of both steps.
+        let mut answer = window::after(ordinary, self.facts, staff, operation, entry);
+        answer
+            .obligations
+            .extend((watched && answer.permits()).then_some(Obligation::TellSupervisor));
+        answer
     }
 
     /// The hospital's refusal of `entry`, whatever grounds the asker may have.

@@ -1,10 +1,11 @@
 //! Every access rule, as pure functions of their facts: no I/O and no clock.
 //!
 //! [`Judge`] merges the models that say who may read or write an entry. [`teams`], [`choices`],
-//! [`reports`] and [`office`] hold the rules for every other action.
+//! [`emergency`], [`reports`] and [`office`] hold the rules for every other action.
 
 mod answer;
 pub mod choices;
+pub mod emergency;
 mod facts;
 mod grounds;
 mod hospital;
@@ -16,6 +17,7 @@ pub mod risk;
 mod say;
 pub mod teams;
 mod trace;
+pub mod window;
 
 pub use answer::*;
 pub use facts::*;

@@ -5,7 +5,7 @@ use super::{
     grounds::{self, Standing},
     hospital::Ruling,
     risk::{self, Assessment},
-    say,
+    say, window,
 };
 use crate::domain::{EntryFacts, Operation, Set};
 
@@ -26,6 +26,8 @@ pub struct Care {
     pub risk: Assessment,
     /// Whether risk would refuse, given a ground and the patient's say.
     pub held_by_risk: bool,
+    /// Whether an emergency window is open, or else why not.
+    pub window: Result<(), Set<Reason>>,
 }
 
 impl Judge<'_> {
@@ -51,6 +53,9 @@ impl Judge<'_> {
                 restrictions: restrictions.collect(),
                 risk: risk::assess_for(self.facts, staff, entry),
                 held_by_risk: !weighed.permits(),
+                window: window::open_for(self.facts, operation)
+                    .map(drop)
+                    .map_err(|closed| closed.reasons),
             }
         });
         Trace { decision: self.decide(operation, entry), prohibition, care }

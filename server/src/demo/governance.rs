@@ -26,7 +26,7 @@ async fn draft(stage: &Stage, name: &str, rule: &RuleForm) -> Result<DraftId> {
 
 pub(super) async fn first_weeks(stage: &Stage) -> Result<()> {
     let hospital = &stage.hospital;
-    stage.at(43, 10, 0);
+    stage.at(41, 10, 0);
     scenarios::save(hospital, &stage.by("ada")?, SCENARIO).await?;
     let at_night = RuleForm {
         roles: [Role::Billing].into(),

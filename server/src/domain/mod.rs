@@ -25,6 +25,7 @@ macro_rules! coded_enum {
 }
 pub(crate) use coded_enum;
 
+mod emergency;
 mod entries;
 mod ids;
 mod input;
@@ -39,6 +40,7 @@ mod time;
 mod trust;
 
 pub use self::time::*;
+pub use emergency::*;
 pub use entries::*;
 pub use ids::*;
 pub use input::*;

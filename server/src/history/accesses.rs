@@ -19,6 +19,7 @@ const ACCESSES: [Action; 12] = [
     Action::Read,
     Action::Write,
     Action::ListEntries,
+    Action::ViewEmergencyRecord,
     Action::ViewCase,
     Action::ReadOpinions,
     Action::PostOpinion,
@@ -53,7 +54,7 @@ pub struct History {
 }
 
 /// What the patient's side may see of the log: other people's accesses to this record.
-pub(super) fn visible(patient: PatientId, voice: Voice) -> Filter {
+pub(crate) fn visible(patient: PatientId, voice: Voice) -> Filter {
     Filter {
         patient: Some(patient),
         not_by: Some(patient.person()),

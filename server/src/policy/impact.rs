@@ -16,7 +16,7 @@ use crate::{
         directory::{self, StaffRow},
     },
     audit::Action,
-    decision::{Asker, Environment, Policy},
+    decision::{Asker, Environment, Policy, window},
     domain::*,
 };
 
@@ -77,6 +77,9 @@ pub async fn of(hospital: &Hospital, caller: &Caller, cedar: &str) -> Result<Imp
     .bind(work.now())
     .fetch_all(work.db())
     .await?;
+    let acute: Vec<StaffId> = sqlx::query_scalar("SELECT DISTINCT staff_id FROM acute_members")
+        .fetch_all(work.db())
+        .await?;
     let (old, env, cedar) = (work.policy.clone(), work.env.clone(), cedar.to_owned());
     work.commit().await?;
 
@@ -87,6 +90,7 @@ pub async fn of(hospital: &Hospital, caller: &Caller, cedar: &str) -> Result<Imp
     let people = staff.into_iter().map(Staff::from).map(move |staff| {
         let mut theirs = footings.remove(&staff.id).unwrap_or_default();
         theirs.insert(Footing::AnyPatient);
+        theirs.extend(acute.contains(&staff.id).then_some(Footing::Emergency));
         (staff, theirs)
     });
     let compare = move || Trial::new(&old, &Policy::stored(&cedar), &env).run(people);
@@ -224,7 +228,7 @@ impl<'a> Trial<'a> {
                     Footing::AnyPatient | Footing::Team(_) => false,
                     Footing::Personal => kind.is_clinical(),
                     Footing::Own => true,
-                    Footing::Emergency => kind.is_grantable(),
+                    Footing::Emergency => window::covers(kind),
                 };
                 let cases = entries
                     .iter()

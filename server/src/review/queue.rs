@@ -8,6 +8,7 @@ use crate::{
     db::{Flag, Sql, text_columns},
     decision::office,
     domain::{Finding, Moment, Paged, coded_enum},
+    emergency,
 };
 
 coded_enum! {
@@ -15,8 +16,12 @@ coded_enum! {
     pub enum Matter {
         /// Someone cannot go on until it is answered.
         Approval,
-        Concern,
-        Refusals,
+        /// An emergency in which one of the patient's choices was overridden.
+ Override,
+ Concern,
+ Refusals,
+ Emergency,
+ ShiftExtension,
         Mitigated,
     }
 }
@@ -61,18 +66,26 @@ pub async fn list(
              SELECT cause, CASE cause WHEN 'refusals' THEN 3 ELSE 5 END, id, at, staff_id, patient_id,
                     staff_id, concluded_at, finding
              FROM flags
+             UNION ALL
+             SELECT matter, CASE matter WHEN 'override' THEN 1 ELSE 4 END, id, at, who_id,
+                    patient_id, who_id, concluded_at, finding
+             FROM (",
+    );
+    let items = emergency::review::for_queue(items, work.person())
+        .push(
+            ") emergencies
          ) q
          LEFT JOIN people who ON who.id = q.who_id
          LEFT JOIN people patient ON patient.id = q.patient_id
          WHERE TRUE",
-    )
-    .when("AND q.matter =", only)
-    .when("AND COALESCE(q.who_id, '') <>", work.person())
-    .when("AND COALESCE(q.patient_id, '') <>", work.person())
-    .when("AND q.raised_by <>", work.person())
-    .push("ORDER BY q.done_at DESC NULLS FIRST, q.rank, q.at, q.id")
-    .paged(work.db(), page)
-    .await?;
+        )
+        .when("AND q.matter =", only)
+        .when("AND COALESCE(q.who_id, '') <>", work.person())
+        .when("AND COALESCE(q.patient_id, '') <>", work.person())
+        .when("AND q.raised_by <>", work.person())
+        .push("ORDER BY q.done_at DESC NULLS FIRST, q.rank, q.at, q.id")
+        .paged(work.db(), page)
+        .await?;
     work.commit().await?;
     Ok(items)
 }

@@ -17,6 +17,7 @@ const STYLE: &str = concat!(
     include_str!("../../../style/components.css"),
     include_str!("../../../style/charts.css"),
     include_str!("../../../style/forms.css"),
+    include_str!("../../../style/emergency.css"),
     include_str!("../../../style/print.css"),
 );
 

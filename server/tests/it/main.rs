@@ -3,6 +3,7 @@
 
 #![expect(clippy::unwrap_used, reason = "in a test, a panic is the report")]
 
+mod emergency;
 mod governance;
 mod import;
 mod lists;
@@ -10,3 +11,4 @@ mod pathway_files;
 mod rules;
 mod seal;
 mod support;
+mod web;

@@ -4,6 +4,7 @@ use crate::pages::prelude::*;
 
 pub struct Today {
     pub date: String,
+    pub emergencies: Vec<Row>,
     pub to_sign: Vec<Row>,
     pub waiting: Vec<Row>,
     pub cases: Listing,
@@ -15,6 +16,7 @@ impl Screen for Today {
     fn view(self) -> AnyView {
         view! {
             <Page title="Today" caption=self.date>
+                {(!self.emergencies.is_empty()).then(|| view! { <Section title="Emergencies"><Rows rows=self.emergencies/></Section> })}
                 <Cards rows=self.shortcuts/>
                 {(!self.to_sign.is_empty()).then(|| view! { <Section title="Reports to sign"><Rows rows=self.to_sign/></Section> })}
                 {(!self.waiting.is_empty()).then(|| view! { <Section title="Waiting for the patient"><Rows rows=self.waiting/></Section> })}

@@ -59,7 +59,7 @@ type Singled = Option<Codes>;
 impl Aspect {
     fn codes(self) -> Codes {
         match self {
-            Self::Role => Role::ALL.iter().map(|role| role.code()).collect(),
+            Self::Role => Role::SHIPPED.iter().map(|role| role.code()).collect(),
             Self::Kind => Kind::ALL.iter().map(|kind| kind.code()).collect(),
             Self::Action => Operation::ALL.iter().map(|operation| operation.code()).collect(),
         }

@@ -36,7 +36,7 @@ pub enum Fault {
     LongName(String),
     #[error("task `{0}` needs a `role`")]
     NoRole(StepId),
-    #[error("task `{task}` has the role `{role}`, which is not one of {}", Role::ALL.iter().join(", "))]
+    #[error("task `{task}` has the role `{role}`, which is not one of {}", Role::SHIPPED.iter().join(", "))]
     UnknownRole { task: StepId, role: String },
     #[error(transparent)]
     Unsound(Unsound),

@@ -28,7 +28,7 @@ pub async fn only_once(
     let file = visit.form.upload.as_ref().map(|upload| secrets::hash(&upload.bytes));
     let key =
         secrets::hash(format!("{:?}", (visit.person(), &visit.path, visit.form.fields(), file)));
-    let hospital = visit.hospital.clone();
+    let (hospital, session) = (visit.hospital.clone(), visit.session.clone());
     // In a task of its own, because a second click makes the browser drop the first request.
     let work = tokio::spawn(async move {
         for _ in 0..LOOKS {
@@ -37,6 +37,12 @@ pub async fn only_once(
                 Seen::Pending => tokio::time::sleep(LOOK_AGAIN).await,
                 Seen::Never => {
                     let response = answer.await;
+                    // The next page needs what was carried, and a dropped request saves nothing.
+                    if session.is_modified()
+                        && let Err(error) = session.save().await
+                    {
+                        tracing::error!("a session could not be saved: {error}");
+                    }
                     let led_to = response
                         .headers()
                         .get(header::LOCATION)

@@ -20,6 +20,9 @@ const CHOOSE_FINDING: &str = "Choose what you found";
 fn look(matter: Matter) -> (&'static str, Icon, &'static str) {
     match matter {
         Matter::Approval => ("Approval wanted", Icon::Lock, "/admin/approvals"),
+        Matter::Override => ("Emergency that overrode a choice", Icon::Alert, "/admin/emergencies"),
+        Matter::Emergency => ("Emergency", Icon::Pulse, "/admin/emergencies"),
+        Matter::ShiftExtension => ("Extended shift", Icon::Clock, "/admin/emergencies"),
         Matter::Concern => ("A patient’s report", Icon::Flag, QUEUE),
         Matter::Refusals => ("Repeated refusals", Icon::Stop, "/admin/flags"),
         Matter::Mitigated => ("Access with a stated reason", Icon::Eye, "/admin/flags"),

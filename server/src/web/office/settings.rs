@@ -47,6 +47,12 @@ pub async fn settings(mut v: Visit) -> Reply {
     let elsewhere = [
         ("Roles", "/admin/roles", Icon::People, "Add roles, keep them apart, and limit them."),
         (
+            "Emergency time limits",
+            "/admin/acute/limits",
+            Icon::Clock,
+            "Time-outs, and extra time for notes.",
+        ),
+        (
             "Risk and trust",
             "/admin/settings/risk",
             Icon::Shield,

@@ -173,6 +173,16 @@ fn steps(Explanation { active_account, trace, hospital_rules }: &Explanation) ->
             steps.push(
                 step("4c. Risk", !care.held_by_risk, figures).line(text(by_rule.or(approved))),
             );
+            if !decision.permits() || decision.because(Reason::Emergency) {
+                let finding = match &care.window {
+                    _ if decision.permits() => {
+                        "A window is open, and covers this entry.".to_owned()
+                    }
+                    Ok(()) => "A window is open, but does not cover this entry.".to_owned(),
+                    Err(reasons) => format!("No window is open: {}.", codes(reasons.iter())),
+                };
+                steps.push(step("5. Emergency", decision.permits(), finding));
+            }
         }
     }
     let (word, tone) = match decision.outcome {

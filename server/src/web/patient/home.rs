@@ -66,12 +66,14 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let (waiting, approved): (Vec<_>, Vec<_>) =
         wanted.iter().partition(|wanted| wanted.answered_at.is_none());
     let approval_row = |wanted| side.approval_row(wanted);
+    let in_emergency = side.emergency_rows(&v).await?.into_iter();
     let page = pages::patient::Home {
         name: overview.patient().name.clone(),
         base: side.base(),
         requests: requests.chain(waiting.into_iter().map(approval_row)).collect(),
         warnings: warnings.collect(),
-        viewers: rows(people)
+        viewers: in_emergency
+            .chain(rows(people))
             .chain(approved.into_iter().map(approval_row))
             .chain(proxies)
             .chain(rows(roles))

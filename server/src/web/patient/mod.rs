@@ -3,6 +3,7 @@
 pub mod approvals;
 pub mod check;
 pub mod choices;
+pub mod emergencies;
 pub mod history;
 pub mod home;
 pub mod receipts;

@@ -1,0 +1,10 @@
+//! The portal, through its router.
+
+mod browser;
+mod clinic;
+mod faults;
+mod forms;
+mod protection;
+mod sessions;
+mod walk;
+mod who;
