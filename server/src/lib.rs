@@ -25,4 +25,5 @@ pub mod registry;
 pub mod reports;
 pub mod review;
 pub mod scenario;
+pub mod tasks;
 pub mod web;

@@ -72,7 +72,8 @@ pub(super) async fn load(
         is_temporary: row.is_temporary.0,
     };
     let proxies = proxies(conn, id).await?;
-    let cases = cases(conn, id, now).await?;
+    let mut cases = cases(conn, id, now).await?;
+    add_tasks(conn, id, &mut cases).await?;
     let rules = rules(conn, id, now).await?;
     let approvals = approvals(conn, id, now).await?;
 
@@ -159,8 +160,47 @@ async fn cases(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result
         opened_at: rows[0].opened_at,
         closed_at: rows[0].closed_at,
         members: rows.iter().filter_map(CaseRow::membership).collect(),
+        tasks: Vec::new(),
     });
     Ok(cases.collect())
+}
+
+#[derive(FromRow)]
+struct TaskRow {
+    id: TaskId,
+    case_id: CaseId,
+    title: String,
+    reads: Set<Kind>,
+    writes: Set<Kind>,
+    due_at: Option<Moment>,
+    membership_id: Option<MembershipId>,
+    times_out_at: Option<Moment>,
+}
+
+/// A task whose membership is no longer live is unassigned, however that came about.
+async fn add_tasks(conn: &mut Conn, patient: PatientId, cases: &mut [Case]) -> sqlx::Result<()> {
+    if !cases.iter().any(Case::is_open) {
+        return Ok(());
+    }
+    let rows: Vec<TaskRow> = sqlx::query_as(
+        "SELECT t.id, t.case_id, t.title, t.reads, t.writes, t.due_at, t.membership_id, t.times_out_at
+         FROM tasks t JOIN cases c ON c.id = t.case_id
+         WHERE c.patient_id = $1 AND c.closed_at IS NULL AND t.finished_at IS NULL
+         ORDER BY t.created_at, t.id",
+    )
+    .bind(patient)
+    .fetch_all(conn)
+    .await?;
+    for TaskRow { id, case_id, title, reads, writes, due_at, membership_id, times_out_at } in rows {
+        let Some(case) = cases.iter_mut().find(|case| case.id == case_id) else { continue };
+        let assignee = case
+            .members
+            .iter()
+            .find(|member| Some(member.id) == membership_id)
+            .map(|member| member.staff);
+        case.tasks.push(Task { id, title, reads, writes, due_at, assignee, times_out_at });
+    }
+    Ok(())
 }
 
 async fn rules(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result<Vec<Rule>> {

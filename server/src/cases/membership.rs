@@ -100,7 +100,7 @@ pub(super) async fn ask(
 }
 
 /// Puts `role` in force and drops any waiting request. A different role ends the member's
-/// delegations.
+/// delegations, and an advisory one sends their tasks back.
 pub(crate) async fn take_role(
     work: &mut Work,
     case: &Case,
@@ -122,6 +122,12 @@ pub(crate) async fn take_role(
     let happening = if member.role.is_some() { Happening::RoleChanged } else { Happening::Joined };
     timeline::note(work, case.id, happening, Some(member.staff), Some(role)).await?;
     end_delegations(work, case, member).await?;
+    if role.is_advisory() {
+        let send_back = sqlx::query(
+            "UPDATE tasks SET membership_id = NULL, times_out_at = NULL WHERE membership_id = $1 AND finished_at IS NULL",
+        );
+        send_back.bind(member.id).execute(work.db()).await?;
+    }
     let notice = Notice::new(Topic::Joined).case(case.id).role(role);
     work.tell_staff([member.staff], &notice, Delivery::PortalAndMail).await
 }

@@ -18,6 +18,7 @@ coded_enum! {
         Proxy,
         PrimaryDoctor,
         TeamRole,
+        Task,
         PatientGrant,
         HospitalPermits,
         /// Beside a ground: the risk is too high, and the access has been approved.
@@ -66,6 +67,14 @@ coded_enum! {
         NotInFuture,
         NotShareable,
         PatientOnly,
+        // Why an action on a task is refused.
+        CannotTakeTasks,
+        NotAssignee,
+        TaskStarted,
+        TaskNotStarted,
+        TaskFinished,
+        SeparationOfDuty,
+        BindingOfDuty,
         // Why a patient's, proxy's or secretary's choice is refused.
         NoRequest,
         ProxyLimit,

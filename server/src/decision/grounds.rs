@@ -1,4 +1,4 @@
-//! The grounds that come from a patient's circle: primary doctor, team roles and grants.
+//! The grounds that come from a patient's circle: primary doctor, team roles, tasks and grants.
 
 use super::{Decision, Facts, Reason};
 use crate::domain::{EntryFacts, Grant, Membership, Operation, Rule, Set, Staff, TeamRole, Terms};
@@ -42,6 +42,15 @@ pub(super) fn add_personal(
 ) {
     if facts.circle.patient.primary_doctor == Some(staff.id) && entry.kind.is_clinical() {
         grounds.reasons.insert(Reason::PrimaryDoctor);
+    }
+    let cases = facts
+        .circle
+        .open_cases()
+        .filter(|case| entry.shared_with.contains(&case.id) && case.role_of(staff.id).is_some());
+    let mut theirs =
+        cases.flat_map(|case| &case.tasks).filter(|task| task.assignee == Some(staff.id));
+    if theirs.any(|task| task.is_in_progress(facts.env.now) && task.names(operation, entry.kind)) {
+        grounds.reasons.insert(Reason::Task);
     }
     for rule in &facts.circle.rules {
         if let Terms::Grant(grant) = &rule.terms

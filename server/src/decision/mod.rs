@@ -15,6 +15,7 @@ mod policy;
 pub mod reports;
 pub mod risk;
 mod say;
+pub mod tasks;
 pub mod teams;
 mod trace;
 pub mod window;

@@ -58,6 +58,7 @@ identifiers! {
     ChoiceId,
     ConcernId,
     OpinionId,
+    TaskId,
     DraftId,
     ScenarioId,
     FlagId,

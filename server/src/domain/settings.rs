@@ -19,6 +19,8 @@ pub struct Settings {
     pub emergency: EmergencySettings,
     pub max_members: u16,
     pub max_main_members: u16,
+    /// A task that is not finished this long after its start is not started.
+    pub task_hours: u16,
     pub roles: RoleRules,
     pub risk: RiskSettings,
 }
@@ -33,6 +35,7 @@ impl Default for Settings {
             emergency: EmergencySettings::default(),
             max_members: 20,
             max_main_members: 2,
+            task_hours: 24,
             roles: RoleRules::default(),
             risk: RiskSettings::default(),
         }
@@ -47,6 +50,7 @@ impl Settings {
         self.emergency.check(&mut problems);
         problems.within("max_members", "The team size", self.max_members, 1..=200);
         problems.within("max_main_members", "The number of leads", self.max_main_members, 1..=200);
+        problems.within("task_hours", "The hours", self.task_hours, 1..=720);
         self.risk.check(&mut problems);
         problems
     }

@@ -1,6 +1,6 @@
 //! Cases, and who is on their teams.
 
-use super::{CaseId, MembershipId, Moment, RequestId, StaffId};
+use super::{CaseId, MembershipId, Moment, RequestId, StaffId, Task, TaskId};
 
 coded_enum! {
     pub enum TeamRole { Main, Action, Thought, Management, TaskOnly }
@@ -38,6 +38,8 @@ pub struct Case {
     pub closed_at: Option<Moment>,
     /// Current and waiting members. A closed case has none.
     pub members: Vec<Membership>,
+    /// Those that are not finished, oldest first. A closed case has none.
+    pub tasks: Vec<Task>,
 }
 
 impl Case {
@@ -47,6 +49,10 @@ impl Case {
 
     pub fn member(&self, staff: StaffId) -> Option<&Membership> {
         self.members.iter().find(|member| member.staff == staff)
+    }
+
+    pub fn task(&self, id: TaskId) -> Option<&Task> {
+        self.tasks.iter().find(|task| task.id == id)
     }
 
     /// The role that `staff` holds in force.

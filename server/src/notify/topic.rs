@@ -26,6 +26,8 @@ coded_enum! {
         IdentityAttached,
         /// Also for administrators.
         ApprovalWanted,
+        /// Also for the assignee.
+        TaskAssigned,
         // For staff.
         TeamInvited,
         IdentityNeeded,
@@ -60,6 +62,11 @@ impl Topic {
                 "Your care team has changed",
                 "Someone has joined a care team, or can now see more of the record. \
                  If you are not happy with this, you can stop them.",
+            ),
+            Self::TaskAssigned => (
+                "Someone on your care team has a new task",
+                "Someone has been given a task. You can see which parts of the record it opens, \
+                 and stop them if you are not happy.",
             ),
             Self::PrivateShared => (
                 "Something private was shared with your care team",

@@ -18,6 +18,7 @@ use crate::{
     records,
     registry::leavers::{self, Standing},
     review::trust,
+    tasks::work::{self, NewTask},
 };
 
 #[derive(Debug, Clone, Copy, serde::Deserialize, strum::Display)]
@@ -49,6 +50,10 @@ pub enum Verb {
     EndEmergency,
     Deactivate,
     Review,
+    AddTask,
+    AssignTask,
+    StartTask,
+    FinishTask,
 }
 
 /// One step, while it is carried out.
@@ -158,6 +163,19 @@ impl Step<'_> {
                 let (by, patient) = self.on_patient(Side::Patient)?;
                 rules::set_mode(hospital, &by, patient, self.fields.required("mode")?).await?;
             }
+            Verb::AddTask => self.add_task().await?,
+            Verb::AssignTask => {
+                let (by, task) = self.on_task()?;
+                work::assign(hospital, &by, task, self.who()?).await?;
+            }
+            Verb::StartTask => {
+                let (by, task) = self.on_task()?;
+                work::start(hospital, &by, task).await?;
+            }
+            Verb::FinishTask => {
+                let (by, task) = self.on_task()?;
+                work::finish(hospital, &by, task).await?;
+            }
             Verb::Review => {
                 let (by, who) = (self.by(Side::Staff, None)?, self.who()?);
                 trust::review(
@@ -186,6 +204,29 @@ impl Step<'_> {
         ensure!(self.cast.cases.get(&name).is_none(), "there is already a case named `{name}`");
         self.cast.cases.set(&name, Owned { id, patient });
         Ok(())
+    }
+
+    async fn add_task(&mut self) -> Result<()> {
+        let name: String = self.fields.required("task")?;
+        let (by, case) = self.on_case(Side::Staff)?;
+        let (reads, writes) = (self.fields.list("reads")?, self.fields.list("writes")?);
+        let new = NewTask {
+            title: name.clone(),
+            reads,
+            writes,
+            due_at: None,
+            assignee: Some(self.who()?),
+        };
+        self.cast.refused_tasks.set(&name, Owned { id: TaskId::random(), patient: case.patient });
+        let id = work::add(self.hospital, &by, case.id, &new).await?;
+        ensure!(self.cast.tasks.get(&name).is_none(), "there is already a task named `{name}`");
+        self.cast.tasks.set(&name, Owned { id, patient: case.patient });
+        Ok(())
+    }
+
+    fn on_task(&mut self) -> Result<(Caller, TaskId)> {
+        let task = self.named("task", Cast::task)?;
+        Ok((self.by(Side::Staff, Some(task.patient))?, task.id))
     }
 
     fn by(&mut self, side: Side, patient: Option<PatientId>) -> Result<Caller> {

@@ -66,6 +66,8 @@ pub struct Cast {
     /// Stand-ins for cases whose opening was refused. The hospital has never heard of them, so
     /// it refuses whatever is tried on them.
     pub refused_cases: Names<Owned<CaseId>>,
+    pub tasks: Names<Owned<TaskId>>,
+    pub refused_tasks: Names<Owned<TaskId>>,
 }
 
 impl Cast {
@@ -204,6 +206,11 @@ impl Cast {
     pub fn case(&self, name: &str) -> Result<Owned<CaseId>> {
         let case = self.cases.get(name).or(self.refused_cases.get(name));
         case.with_context(|| format!("no earlier step opens a case named `{name}`"))
+    }
+
+    pub fn task(&self, name: &str) -> Result<Owned<TaskId>> {
+        let task = self.tasks.get(name).or(self.refused_tasks.get(name));
+        task.with_context(|| format!("no earlier step adds a task named `{name}`"))
     }
 
     /// The capacity in which `person` would come to do something about `patient`.

@@ -21,6 +21,7 @@ impl Screen for Settings {
                     <TextField name="age_of_consent" label="Age at which patients act for themselves" kind="number"/>
                     <TextField name="max_members" label="Most members on a team" kind="number"/>
                     <TextField name="max_main_members" label="Most leads among them" kind="number"/>
+                    <TextField name="task_hours" label="Hours until a started task lapses" kind="number"/>
                     <Submit label="Save settings"/>
                 </Form>
             </Page>

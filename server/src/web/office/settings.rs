@@ -15,15 +15,21 @@ fn read(form: &mut Form) -> Option<impl FnOnce(&mut Settings) + use<>> {
     }
     let consent_mode = form.required("consent_mode", "Choose what a new patient starts with");
     let age_of_consent = form.required("age_of_consent", TYPE_A_NUMBER);
+    let task_hours = form.required("task_hours", TYPE_A_NUMBER);
     let max_members = form.required("max_members", TYPE_A_NUMBER);
     let max_main_members = form.required("max_main_members", TYPE_A_NUMBER);
     let (name, time_zone, consent_mode) =
         (form.text("hospital_name").to_owned(), time_zone?, consent_mode?);
-    let numbers = (age_of_consent?, max_members?, max_main_members?);
+    let numbers = (age_of_consent?, max_members?, max_main_members?, task_hours?);
     Some(move |settings: &mut Settings| {
         (settings.hospital_name, settings.time_zone, settings.consent_mode) =
             (name, time_zone, consent_mode);
-        (settings.age_of_consent, settings.max_members, settings.max_main_members) = numbers;
+        (
+            settings.age_of_consent,
+            settings.max_members,
+            settings.max_main_members,
+            settings.task_hours,
+        ) = numbers;
     })
 }
 
@@ -40,6 +46,7 @@ pub async fn settings(mut v: Visit) -> Reply {
         ("time_zone", v.words().zone_name()),
         ("consent_mode", now.consent_mode.to_string()),
         ("age_of_consent", now.age_of_consent.to_string()),
+        ("task_hours", now.task_hours.to_string()),
         ("max_members", now.max_members.to_string()),
         ("max_main_members", now.max_main_members.to_string()),
     ]);

@@ -227,6 +227,7 @@ impl Side {
             (Reason::ConsentPending, "They are waiting for your answer.".to_owned()),
             (Reason::PrimaryDoctor, format!("They are {your} main doctor.")),
             (Reason::TeamRole, "It is shared with their team.".to_owned()),
+            (Reason::Task, "They are doing a task that needs it.".to_owned()),
             (Reason::PatientGrant, "One of your rules lets them see it.".to_owned()),
             (
                 Reason::HospitalPermits,

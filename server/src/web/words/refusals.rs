@@ -34,7 +34,7 @@ fn explain(reason: Reason) -> Option<Refusal> {
     let say = |advice, fields| Some(Refusal { advice, fields, discreet: false });
     let hint = |advice, fields| Some(Refusal { advice, fields, discreet: true });
     match reason {
-        OwnRecord | Proxy | PrimaryDoctor | TeamRole | PatientGrant | HospitalPermits
+        OwnRecord | Proxy | PrimaryDoctor | TeamRole | Task | PatientGrant | HospitalPermits
         | RiskApproved => None,
         PurposeRequired => say("Give your reason for this", &["purpose"]),
         RiskTooHigh => say(
@@ -93,6 +93,17 @@ fn explain(reason: Reason) -> Option<Refusal> {
         }
         NotInFuture => say("Choose an end that is in the future", &["until", "last_day"]),
         NotShareable => say("Only clinical entries can be shared with a case", &["kind"]),
+        CannotTakeTasks => {
+            say("Advisers and coordinators cannot be given tasks. Choose someone else", &["who"])
+        }
+        NotAssignee => say("This task is not yours. A lead can assign it to you", &[]),
+        TaskStarted => say("This task has been started already", &[]),
+        TaskNotStarted => say("This task has not been started, or has lapsed. Start it first", &[]),
+        TaskFinished => say("This task is finished", &[]),
+        SeparationOfDuty => say("The pathway needs a different person for this task", &["who"]),
+        BindingOfDuty => {
+            say("The pathway needs the same person for this task as for another", &["who"])
+        }
         PatientOnly => say("Only the patient can do this", &[]),
         NoRequest => {
             say("This request has changed, or has been answered already. Nothing was approved", &[])

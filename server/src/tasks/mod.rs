@@ -1,0 +1,3 @@
+//! Tasks: access that lasts exactly as long as a piece of work.
+
+pub mod work;
