@@ -55,7 +55,7 @@ pub async fn settings(mut v: Visit) -> Reply {
         ("Roles", "/admin/roles", Icon::People, "Add roles, keep them apart, and limit them."),
         (
             "Emergency time limits",
-            "/admin/acute/limits",
+            "/admin/acute/settings",
             Icon::Clock,
             "Time-outs, and extra time for notes.",
         ),

@@ -7,6 +7,7 @@ use carecircle::{
     cases::team,
     consent::{change::Change, sight::Viewer},
     domain::*,
+    records,
 };
 use proptest::{prelude::*, sample::select, strategy::ValueTree, test_runner::TestRunner};
 
