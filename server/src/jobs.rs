@@ -12,6 +12,8 @@ use crate::{
 
 /// Also how soon a retry, or mail queued by another node or a command, goes out.
 const MAIL_ROUND: Duration = Duration::from_secs(5);
+/// For this long, at most, an event could be altered without a trace.
+const SEALING_ROUND: Duration = Duration::from_millis(500);
 const HOUSEKEEPING_ROUND: Duration = Duration::from_secs(10 * 60);
 
 /// Sends reminders and warnings that are due, and clears away what has expired.
@@ -40,5 +42,19 @@ pub async fn run(hospital: &Hospital, postman: &Postman) {
             tokio::time::sleep(HOUSEKEEPING_ROUND).await;
         }
     };
-    tokio::join!(mail, chores);
+    tokio::join!(mail, chores, keep_sealing(hospital));
+}
+
+/// Care goes on while sealing cannot. A lasting cause is logged once, and shown on the log's page.
+async fn keep_sealing(hospital: &Hospital) {
+    let Ok(sealer) = hospital.sealer() else { return };
+    let mut reported = None;
+    loop {
+        let failure = sealer.seal().await.err().map(|error| error.to_string());
+        if let Some(cause) = failure.as_ref().filter(|_| failure != reported) {
+            tracing::error!("the audit log is not being sealed: {cause}");
+        }
+        reported = failure;
+        tokio::time::sleep(SEALING_ROUND).await;
+    }
 }

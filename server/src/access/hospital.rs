@@ -1,11 +1,12 @@
 //! What every use case needs: the database, the clock and the policy.
 
-use std::sync::Arc;
+use std::{path::Path, sync::Arc};
 
 use tokio::sync::Notify;
 
-use super::Result;
+use super::{Error, Result};
 use crate::{
+    audit::seal::Sealer,
     db::{Conn, Db, Json, Location},
     decision::Policy,
     domain::{Clock, Moment, Settings},
@@ -18,12 +19,26 @@ pub struct Hospital {
     clock: Clock,
     policy: Arc<Policy>,
     mail_queued: Arc<Notify>,
+    sealer: Option<Arc<Sealer>>,
 }
 
 impl Hospital {
     pub async fn open(location: &Location, clock: Clock) -> Result<Self> {
         let policy = Arc::new(Policy::shipped()?);
-        Ok(Self { db: Db::open(location).await?, clock, policy, mail_queued: Arc::default() })
+        let db = Db::open(location).await?;
+        Ok(Self { db, clock, policy, mail_queued: Arc::default(), sealer: None })
+    }
+
+    /// The same hospital, able to seal its log. A scratch hospital goes without.
+    pub fn with_key_in(&self, folder: &Path) -> Self {
+        let sealer = Sealer::new(self.db.clone(), folder.to_owned());
+        Self { sealer: Some(Arc::new(sealer)), ..self.clone() }
+    }
+
+    pub fn sealer(&self) -> Result<&Sealer> {
+        self.sealer
+            .as_deref()
+            .ok_or_else(|| Error::internal("there is no folder for the audit key"))
     }
 
     /// The same hospital on another clock.

@@ -38,7 +38,7 @@ enum Command {
     /// Create an administrator, or let one back in
     #[command(subcommand)]
     Admin(admin::Command),
-    /// Check the audit log, or print a checkpoint of it
+    /// Check the audit log or a receipt from it, or print a checkpoint
     #[command(subcommand)]
     Audit(audit::Command),
     /// Load people and records from other systems
@@ -86,7 +86,7 @@ pub fn main() -> ExitCode {
 
     let context = Context { store, json };
     let runtime = tokio::runtime::Runtime::new().map_err(anyhow::Error::from);
-    let status = runtime.and_then(|runtime| runtime.block_on(run(command, &context)));
+    let status = runtime.and_then(|runtime| runtime.block_on(run_and_seal(command, &context)));
     let status = status.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");
         if json {
@@ -95,6 +95,17 @@ pub fn main() -> ExitCode {
         Status::Unusable
     });
     ExitCode::from(status as u8)
+}
+
+/// There may be no server to seal what a command has logged, even one that went on to fail.
+/// `audit` decides for itself, since a log in doubt must not be signed for.
+async fn run_and_seal(command: Command, context: &Context) -> anyhow::Result<Status> {
+    let seals_for_itself = matches!(command, Command::Audit(_));
+    let status = run(command, context).await;
+    if context.store.was_opened() && !seals_for_itself {
+        context.store.seal_or_warn().await;
+    }
+    status
 }
 
 async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {

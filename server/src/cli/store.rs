@@ -3,11 +3,17 @@
 use std::{
     fs::DirBuilder,
     path::{Path, PathBuf},
+    sync::OnceLock,
 };
 
 use anyhow::{Context, bail};
 
-use crate::{access::Hospital, db::Location, domain::Clock};
+use crate::{
+    access::Hospital,
+    audit::seal::{Checkpoint, PublicKey},
+    db::Location,
+    domain::Clock,
+};
 
 #[derive(Debug, Clone, clap::Args)]
 pub struct Store {
@@ -23,6 +29,8 @@ pub struct Store {
         hide_env_values = true
     )]
     database_url: Option<String>,
+    #[arg(skip)]
+    opened: OnceLock<()>,
 }
 
 impl Store {
@@ -57,8 +65,31 @@ impl Store {
                 (Location::Sqlite(file.clone()), file.display().to_string())
             }
         };
-        Hospital::open(&location, Clock::System)
+        let hospital = Hospital::open(&location, Clock::System)
             .await
-            .map_err(|error| anyhow::anyhow!("{name}: {error}"))
+            .map_err(|error| anyhow::anyhow!("{name}: {error}"))?;
+        _ = self.opened.set(());
+        Ok(hospital.with_key_in(self.folder()?))
+    }
+
+    pub fn was_opened(&self) -> bool {
+        self.opened.get().is_some()
+    }
+
+    /// Seals everything logged so far.
+    pub async fn seal(&self) -> anyhow::Result<(PublicKey, Checkpoint)> {
+        let hospital = self.open().await?;
+        let sealer = hospital.sealer()?;
+        let sealed = sealer.seal().await;
+        hospital.db().close().await;
+        let checkpoint = sealed?;
+        Ok((sealer.public_key()?, checkpoint))
+    }
+
+    /// For the end of a command, whose own work stands whether or not this succeeds.
+    pub async fn seal_or_warn(&self) {
+        if let Err(error) = self.seal().await {
+            eprintln!("warning: the audit log was not sealed: {error:#}");
+        }
     }
 }
