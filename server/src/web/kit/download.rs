@@ -1,5 +1,7 @@
 //! Files to download.
 
+use std::{io, iter};
+
 use axum::{
     http::header,
     response::{IntoResponse, Response},
@@ -29,14 +31,20 @@ pub fn spreadsheet<const N: usize>(
     heads: [&str; N],
     rows: impl Iterator<Item = [String; N]>,
 ) -> Result<Vec<u8>, Failure> {
-    let mut writer = csv::WriterBuilder::new()
-        .quote_style(csv::QuoteStyle::Always)
-        .from_writer("\u{feff}".as_bytes().to_vec());
-    writer.write_record(heads).map_err(Failure::broken)?;
+    let rows = spreadsheet_rows(iter::once(heads.map(str::to_owned)).chain(rows));
+    Ok(["\u{feff}".as_bytes(), &rows.map_err(Failure::broken)?].concat())
+}
+
+/// More rows for a [`spreadsheet`] that is sent in parts.
+pub fn spreadsheet_rows<const N: usize>(
+    rows: impl Iterator<Item = [String; N]>,
+) -> io::Result<Vec<u8>> {
+    let mut writer =
+        csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always).from_writer(Vec::new());
     for row in rows {
-        writer.write_record(row.map(inert)).map_err(Failure::broken)?;
+        writer.write_record(row.map(inert))?;
     }
-    writer.into_inner().map_err(Failure::broken)
+    writer.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 
 fn inert(cell: String) -> String {

@@ -16,7 +16,7 @@ mod upload;
 mod visit;
 
 pub use carried::carry;
-pub use download::{attachment, spreadsheet};
+pub use download::{attachment, spreadsheet, spreadsheet_rows};
 pub use failure::{Failure, Reply};
 pub use form::Form;
 pub use visit::Visit;

@@ -1,11 +1,31 @@
 //! The audit log, for administrators.
 
+mod downloads;
+mod overview;
+
 use super::text;
 use crate::{
     audit::{self, Filter, Logged},
-    history::log,
-    web::kit::prelude::*,
+    decision::Reason,
+    history::log::{self, Review},
+    web::{
+        kit::prelude::*,
+        routes::{Route, button, page},
+    },
 };
+
+const LOG: &str = "/admin/audit";
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        page(LOG, events),
+        page("/admin/audit/events.csv", downloads::csv),
+        page("/admin/audit/events.jsonl", downloads::json_lines),
+        page("/admin/audit/checkpoint", downloads::checkpoint),
+        button("/admin/audit/verify", overview::verify),
+        page("/my/{patient}/history/{event}/receipt", downloads::receipt),
+    ]
+}
 
 fn read_filter(form: &mut Form, settings: &Settings) -> Filter {
     Filter {
@@ -13,6 +33,7 @@ fn read_filter(form: &mut Form, settings: &Settings) -> Filter {
         person_name: form.text("person").to_owned(),
         actions: form.all("action"),
         outcome: form.get("outcome"),
+        reason: form.get("ground"),
         from: form.day("first_day").map(|day| Moment::start_of(day, &settings.time_zone)),
         until: form.day("last_day").map(|day| Moment::end_of(day, &settings.time_zone)),
         before: form.get("before"),
@@ -20,19 +41,35 @@ fn read_filter(form: &mut Form, settings: &Settings) -> Filter {
     }
 }
 
-pub async fn log(mut v: Visit) -> Reply {
+async fn events(mut v: Visit) -> Reply {
     let filter = read_filter(&mut v.form, &v.settings);
-    let (page, words) = (log::review(&v.hospital, &v.staff(), &filter).await?, v.words());
-    let mut actions: Vec<Choice> =
-        audit::Action::ALL.iter().map(|&action| Choice::new(action, action_name(action))).collect();
-    actions.sort_by(|a, b| a.label.cmp(&b.label));
+    let Review { page, activity, integrity } =
+        log::review(&v.hospital, &v.staff(), &filter).await?;
+    let words = v.words();
+    let export = |label: &str, file: &str| {
+        Action::link(label, v.keeping_search(&format!("{LOG}/{file}"), &[]))
+    };
     let page = pages::office::AuditLog {
+        seal: overview::seal(&words, integrity),
+        // It shows the whole log, which would mislead above a part of it.
+        activity: v.form.fields().is_empty().then(|| overview::activity(&activity)),
         events: page.events.iter().map(|event| describe(&words, event)).collect(),
         pager: v.log_pager(page.older),
-        actions,
+        exports: vec![
+            export("Export CSV", "events.csv"),
+            export("Export JSON Lines", "events.jsonl"),
+        ],
+        actions: alphabetical(audit::Action::ALL.iter().map(|&a| Choice::new(a, action_name(a)))),
         outcomes: outcome_choices(),
+        grounds: alphabetical(Reason::ALL.iter().map(|r| Choice::new(r, humanised(r.code())))),
     };
     v.show(page).await
+}
+
+fn alphabetical(choices: impl Iterator<Item = Choice>) -> Vec<Choice> {
+    let mut choices: Vec<Choice> = choices.collect();
+    choices.sort_by(|a, b| a.label.cmp(&b.label));
+    choices
 }
 
 pub(super) fn describe(words: &Words, event: &Logged) -> pages::office::Event {
@@ -58,8 +95,4 @@ pub(super) fn describe(words: &Words, event: &Logged) -> pages::office::Event {
         outcome: outcome_tag(event.outcome),
         reasons: dotted(event.reasons.iter().map(|reason| reason.code())),
     }
-}
-
-pub fn routes() -> Vec<crate::web::routes::Route> {
-    vec![crate::web::routes::page("/admin/audit", log)]
 }
