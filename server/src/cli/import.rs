@@ -1,19 +1,43 @@
 //! `import`: loading people and records from other systems.
 
-use std::path::PathBuf;
+use std::{fmt::Write, path::PathBuf};
 
+use anyhow::Context as _;
+use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::json;
 
 use super::{Context, Status};
 use crate::{
+    access::Caller,
     domain::Email,
     fhir::import::{self, Options, Progress},
+    files,
+    lists::{self, Mode},
 };
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
     /// Load FHIR R4 JSON: bundles, single resources or NDJSON, in any order
     Fhir(Fhir),
+    /// Register and invite a list of staff, with columns for name, email and role
+    Staff(List),
+}
+
+#[derive(Debug, clap::Args)]
+pub struct List {
+    /// CSV, TSV or xlsx
+    file: PathBuf,
+    /// Check the list and show what it holds, but change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// The code page of text that is not Unicode, such as windows-1250 [default: a guess]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("give a name such as windows-1252")
 }
 
 #[derive(Debug, clap::Args)]
@@ -31,6 +55,7 @@ pub struct Fhir {
 pub async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
     match command {
         Command::Fhir(arguments) => fhir(arguments, context).await,
+        Command::Staff(list) => staff(&list, context).await,
     }
 }
 
@@ -59,5 +84,50 @@ fn show(bar: &ProgressBar, step: Progress<'_>) {
         Progress::Resource => bar.inc(1),
         Progress::Imported(file, new) => bar.suspend(|| eprintln!("{}: {new}", file.display())),
         Progress::Failed(failure) => bar.suspend(|| eprintln!("error: {failure}")),
+    }
+}
+
+async fn staff(list: &List, context: &Context) -> anyhow::Result<Status> {
+    let (file, hospital) = (list.read()?, context.store.open().await?);
+    let report = lists::staff::import(&hospital, &Caller::Operator, file, list.mode()).await;
+    hospital.db().close().await;
+    let report = match report {
+        Ok(report) => report,
+        Err(error) => return list.refuse(error, context),
+    };
+
+    let mut text = String::new();
+    for listed in &report.staff {
+        writeln!(text, "{} <{}>: {}", listed.name, listed.email, listed.roles)?;
+    }
+    let (added, rows) = (report.added(), report.staff.len());
+    let done = if list.dry_run { "Would be registered" } else { "Registered" };
+    write!(text, "{done}: {added}. Already on the staff: {}.", rows - added)?;
+    list.tell(&report.notes);
+    context.print(&json!({ "staff": report.staff, "added": added }), &text)?;
+    Ok(Status::Done)
+}
+
+impl List {
+    fn mode(&self) -> Mode {
+        if self.dry_run { Mode::Preview } else { Mode::Import }
+    }
+
+    fn read(&self) -> anyhow::Result<lists::File> {
+        let bytes = files::read_bytes(&self.file, lists::LARGEST_FILE)
+            .with_context(|| self.file.display().to_string())?;
+        Ok(lists::File { bytes, encoding: self.encoding })
+    }
+
+    fn tell(&self, notes: &[String]) {
+        notes.iter().for_each(|note| eprintln!("note: {}: {note}", self.file.display()));
+    }
+
+    fn refuse(&self, error: lists::Error, context: &Context) -> anyhow::Result<Status> {
+        let lists::Error::Faulty(faults) = &error else { return Err(error.into()) };
+        faults.iter().for_each(|fault| eprintln!("error: {}: {fault}", self.file.display()));
+        let document = json!({ "error": error.to_string(), "faults": faults });
+        context.print(&document, "Nothing was imported.")?;
+        Ok(Status::Unusable)
     }
 }
