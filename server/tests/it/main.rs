@@ -8,3 +8,4 @@ mod lists;
 mod rules;
 mod seal;
 mod support;
+mod web;
