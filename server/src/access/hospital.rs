@@ -1,6 +1,9 @@
 //! What every use case needs: the database, the clock and the policy.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use tokio::sync::Notify;
 
@@ -19,26 +22,23 @@ pub struct Hospital {
     clock: Clock,
     policy: Arc<Policy>,
     mail_queued: Arc<Notify>,
-    sealer: Option<Arc<Sealer>>,
+    sealer: Arc<OnceLock<Sealer>>,
 }
 
 impl Hospital {
     pub async fn open(location: &Location, clock: Clock) -> Result<Self> {
         let policy = Arc::new(Policy::shipped()?);
         let db = Db::open(location).await?;
-        Ok(Self { db, clock, policy, mail_queued: Arc::default(), sealer: None })
+        Ok(Self { db, clock, policy, mail_queued: Arc::default(), sealer: Arc::default() })
     }
 
-    /// The same hospital, able to seal its log. A scratch hospital goes without.
-    pub fn with_key_in(&self, folder: &Path) -> Self {
-        let sealer = Sealer::new(self.db.clone(), folder.to_owned());
-        Self { sealer: Some(Arc::new(sealer)), ..self.clone() }
+    /// Lets the log be sealed, which a scratch hospital goes without. The first folder stays.
+    pub fn keep_key_in(&self, folder: &Path) -> &Sealer {
+        self.sealer.get_or_init(|| Sealer::new(self.db.clone(), folder.to_owned()))
     }
 
     pub fn sealer(&self) -> Result<&Sealer> {
-        self.sealer
-            .as_deref()
-            .ok_or_else(|| Error::internal("there is no folder for the audit key"))
+        self.sealer.get().ok_or_else(|| Error::internal("there is no folder for the audit key"))
     }
 
     /// The same hospital on another clock.

@@ -69,7 +69,8 @@ impl Store {
             .await
             .map_err(|error| anyhow::anyhow!("{name}: {error}"))?;
         _ = self.opened.set(());
-        Ok(hospital.with_key_in(self.folder()?))
+        hospital.keep_key_in(self.folder()?);
+        Ok(hospital)
     }
 
     pub fn was_opened(&self) -> bool {

@@ -4,8 +4,10 @@
 //! its routes need.
 
 mod accounts;
+mod audit;
 mod clinical;
 mod entry;
+mod lists;
 mod office;
 mod patient;
 mod snapshot;
@@ -35,7 +37,7 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, clinical, office, patient];
+areas![accounts, audit, clinical, lists, office, patient];
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());

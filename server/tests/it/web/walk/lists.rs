@@ -1,0 +1,16 @@
+//! Importing lists, from the form of their preview.
+
+use data_encoding::BASE64;
+
+use super::entry::*;
+use crate::web::{clinic::Clinic, who::Who::*};
+
+pub async fn entries(_: &Clinic) -> Vec<Entry> {
+    let lists =
+        [("/admin/staff/import", "name,email,role\nNoor New,noor@example.org,administrator")];
+    let entries = lists.into_iter().flat_map(|(route, list)| {
+        let list = BASE64.encode(list.as_bytes());
+        [get(route), post(route, &[("previewed", &list), ("encoding", "")])]
+    });
+    entries.map(|entry| entry.admits(&[Administrator])).collect()
+}
