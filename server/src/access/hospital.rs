@@ -1,11 +1,15 @@
 //! What every use case needs: the database, the clock and the policy.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::{
+    path::Path,
+    sync::{Arc, Mutex, OnceLock, PoisonError},
+};
 
 use tokio::sync::Notify;
 
-use super::Result;
+use super::{Error, Result};
 use crate::{
+    audit::seal::Sealer,
     db::{Conn, Db, Json, Location},
     decision::Policy,
     domain::{Clock, Moment, Settings},
@@ -23,12 +27,23 @@ pub struct Hospital {
     /// The policy last compiled, with its version. Which version is active is read every time.
     compiled: Arc<Mutex<(PolicyVersion, Arc<Policy>)>>,
     mail_queued: Arc<Notify>,
+    sealer: Arc<OnceLock<Sealer>>,
 }
 
 impl Hospital {
     pub async fn open(location: &Location, clock: Clock) -> Result<Self> {
         let compiled = Arc::new(Mutex::new((SHIPPED_VERSION, Arc::new(Policy::shipped()?))));
-        Ok(Self { db: Db::open(location).await?, clock, compiled, mail_queued: Arc::default() })
+        let db = Db::open(location).await?;
+        Ok(Self { db, clock, compiled, mail_queued: Arc::default(), sealer: Arc::default() })
+    }
+
+    /// Lets the log be sealed, which a scratch hospital goes without. The first folder stays.
+    pub fn keep_key_in(&self, folder: &Path) -> &Sealer {
+        self.sealer.get_or_init(|| Sealer::new(self.db.clone(), folder.to_owned()))
+    }
+
+    pub fn sealer(&self) -> Result<&Sealer> {
+        self.sealer.get().ok_or_else(|| Error::internal("there is no folder for the audit key"))
     }
 
     /// The same hospital on another clock.
