@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Every action by which someone sees or adds to what is known about a patient.
-const ACCESSES: [Action; 12] = [
+const ACCESSES: [Action; 13] = [
     Action::Read,
     Action::Write,
     Action::ListEntries,
