@@ -6,8 +6,8 @@ use super::{Error, Gate, Result, Work};
 use crate::{
     db::{Conn, Sql, text_columns},
     decision::{
-        Asker, Decision,
-        emergency::{Acute, Duty},
+        Asker, Decision, Reason,
+        emergency::{Act, Acute, Duty},
         window::Citation,
     },
     domain::*,
@@ -172,6 +172,17 @@ impl Gate {
     ) -> Result<(Work, T)> {
         let work = self.enforce(&verdict.as_ref().map_or_else(Clone::clone, permit)).await?;
         Ok((work, verdict.map_err(Error::Refused)?))
+    }
+
+    /// With the reasons that a stranger's entry would get, so that they do not tell the two apart.
+    pub(super) async fn refuse_unknown_entry(mut self) -> Result<Error> {
+        let (mut refusal, now) = (Decision::deny(Reason::NoGround), self.env().now);
+        if let Ok(staff) = self.asker().staff().map(|staff| staff.id) {
+            let acute = Acute { duty: duty(self.db(), staff, now).await?, episodes: Vec::new() };
+            let closed = acute.through(Act::Read, None, now).err();
+            refusal.reasons.extend(closed.iter().flat_map(|closed| closed.reasons.iter().copied()));
+        }
+        Ok(self.enforce(&refusal).await.err().unwrap_or(Error::Refused(refusal)))
     }
 }
 

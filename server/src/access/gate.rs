@@ -141,6 +141,7 @@ impl Gate {
         match scene {
             Some(scene) => Ok((self, scene)),
             None if *self.asker() == Asker::Inactive => Err(self.refuse(Reason::Inactive).await),
+            None if matches!(target, Target::Entry(_)) => Err(self.refuse_unknown_entry().await?),
             None => Err(self.refuse(Reason::NoGround).await),
         }
     }

@@ -20,6 +20,7 @@ pub struct Episode {
 
 pub struct Record {
     pub partly_closed: bool,
+    pub unidentified: bool,
     pub essentials: [Essentials; 3],
     pub entries: Listing,
     pub kinds: Vec<Choice>,
@@ -54,6 +55,7 @@ impl Screen for Episode {
     fn view(self) -> AnyView {
         let Card { name, about, state, tags, background, windows, actions, chart } = self.card;
         let closed = self.record.as_ref().is_some_and(|record| record.partly_closed);
+        let unidentified = self.record.as_ref().is_some_and(|record| record.unidentified);
         let (first, whole) = self.record.map(|r| (r.essentials, (r.entries, r.kinds))).unzip();
         view! {
             <Page title=name tab="Emergency" lead=about back=to_board() tags=[state].into_iter().chain(tags).collect()>
@@ -63,6 +65,12 @@ impl Screen for Episode {
                     <Note tone=Tone::Bad>
                         <p><strong>"Something in this record is closed to you."</strong></p>
                         <p>"The patient chose to keep it closed even in an emergency. What you see may be incomplete, so ask them if you can."</p>
+                    </Note>
+                })}
+                {unidentified.then(|| view! {
+                    <Note tone=Tone::Warn>
+                        <p><strong>"This patient’s history is not here."</strong></p>
+                        <p>"You see only what teams have written in this emergency. Once you know who it is, give an administrator the code above."</p>
                     </Note>
                 })}
                 {match first {
@@ -110,8 +118,9 @@ impl Screen for Unsaved {
         let labels: Fields =
             form_state().values.into_iter().filter(|(field, _)| field == "labels").collect();
         view! {
-            <Page title="Your note is not saved" back=to_board() narrow=true>
+            <Page title="Your note is not saved" narrow=true>
                 <p>"Keep this page open. Once you have access again, send the note from here."</p>
+                <p><a class="link" href="/emergencies" target="_blank">"Open the board in a new tab"</a></p>
                 <Form hidden=labels>
                     <Kept name="kind"/>
                     {(!form_state().value("title").is_empty()).then(|| view! { <TextField name="title" label="Title"/> })}

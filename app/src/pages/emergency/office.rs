@@ -134,7 +134,7 @@ pub struct Identify {
 impl Screen for Identify {
     fn view(self) -> AnyView {
         view! {
-            <Page title=format!("Who is {}?", self.name) tab="Temporary identity" back=Action::link("Unidentified patients", "/admin/acute/unidentified") narrow=true>
+            <Page title=format!("Who is “{}”?", self.name) tab="Temporary identity" back=Action::link("Unidentified patients", "/admin/acute/unidentified") narrow=true>
                 <Facts facts=self.facts/>
                 <Section title="Find them in the register" lead="If they are new here, register them first." actions=vec![Action::link("Register a patient", "/register/new")]>
                     <Filters><TextField name="q" label="Patient’s name" kind="search"/></Filters>

@@ -59,7 +59,7 @@ fn windows(v: &Visit, card: &Card) -> [Window; 2] {
         }
     };
     let unwritten = if card.may(Act::BeginTreatment) {
-        ["Not yet", "begin treatment first"]
+        ["Not yet", "Begin treatment first"]
     } else {
         ["Closed", ""]
     };

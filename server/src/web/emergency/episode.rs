@@ -28,30 +28,32 @@ pub async fn episode(v: Visit, Path(id): Path<EpisodeId>) -> Reply {
     let page = pages::emergency::Episode {
         card: cards::show(&v, &card, false),
         shift: (shift.tone != Tone::Info).then_some(shift),
-        record: record.map(|record| show_record(&v, id, record)),
+        record: record.map(|record| show_record(&v, &card, record)),
     };
     v.show(page).await
 }
 
-fn show_record(v: &Visit, id: EpisodeId, record: Record) -> pages::emergency::Record {
-    let href = |entry: &Heading| format!("{}/entries/{}", path(id), entry.id);
+fn show_record(v: &Visit, card: &Card, record: Record) -> pages::emergency::Record {
+    let href = |entry: &Heading| format!("{}/entries/{}", path(card.episode.id), entry.id);
+    let link = |entry: &Heading| Action::link(&entry.title, href(entry));
     // A repeat prescription is many entries with one title, and the newest stands for them.
-    let glance = |(title, icon, tone), mut entries: Vec<&Heading>, most: usize| {
+    let newest = |title, icon, kind| {
         let mut seen = HashSet::new();
-        entries.retain(|entry| seen.insert(&entry.title));
-        let links = entries.iter().take(most).map(|entry| Action::link(&entry.title, href(entry)));
-        let more = entries.len().saturating_sub(most);
-        Essentials { title, icon, tone, entries: links.collect(), more }
+        let distinct = record.of_kind(kind).filter(|entry| seen.insert(&entry.title));
+        let entries: Vec<Action> = distinct.take(MOST_AT_A_GLANCE).map(link).collect();
+        let more = record.of_kind(kind).count() - entries.len();
+        Essentials { title, icon, tone: Tone::Info, entries, more }
     };
-    let of_kind = |heading, kind| glance(heading, record.of_kind(kind).collect(), MOST_AT_A_GLANCE);
+    let entries = record.allergies().map(link).collect();
     let essentials = [
-        glance(("Allergies", Icon::Alert, Tone::Bad), record.allergies().collect(), usize::MAX),
-        of_kind(("Medicines", Icon::List, Tone::Info), Kind::Prescription),
-        of_kind(("Conditions", Icon::Pulse, Tone::Info), Kind::MedicalHistory),
+        Essentials { title: "Allergies", icon: Icon::Alert, tone: Tone::Bad, entries, more: 0 },
+        newest("Medicines", Icon::List, Kind::Prescription),
+        newest("Conditions", Icon::Pulse, Kind::MedicalHistory),
     ];
     let (entries, words) = (v.form.query().apply(record.entries), v.words());
     pages::emergency::Record {
         partly_closed: record.partly_closed,
+        unidentified: card.patient.is_temporary,
         essentials,
         entries: v.listing(&entries, |entry| words.entry_row(entry, href(entry))),
         kinds: kind_choices(&record::note_kinds().collect::<Vec<_>>()),

@@ -50,12 +50,12 @@ pub async fn entry(mut v: Visit, Path((episode, id)): Path<(EpisodeId, EntryId)>
         return Err(Failure::not_found());
     }
     let page = pages::common::Entry {
-        caption: dotted([card.patient.name, words.about_entry(&entry.heading)]),
+        caption: dotted([&card.patient.name, &words.about_entry(&entry.heading)]),
         back: Action::link("Record", path(episode)),
         tags: entry_tags(&entry.heading.facts),
         passages: words.passages(&entry.texts),
         actions: Vec::new(),
-        may_amend: entry.may_amend,
+        may_amend: entry.may_amend && card.may(Act::Write),
         audience: None,
         title: entry.heading.title,
     };

@@ -8,12 +8,11 @@ use crate::{
 };
 
 const SHIFTS: &str = "/admin/acute/shifts";
-const TYPE_A_TIME: &str = "Enter a time such as 07:30";
 
 fn span(words: &Words, shift: &Rostered) -> String {
     let Rostered { starts_at, ends_at, .. } = *shift;
     let length = duration(ends_at.since(starts_at));
-    format!("{} to {} ({length})", words.moment(starts_at), words.later(starts_at, ends_at))
+    format!("From {} until {} ({length})", words.clock(starts_at), words.later(starts_at, ends_at))
 }
 
 pub async fn all(v: Visit) -> Reply {
@@ -43,7 +42,8 @@ pub async fn all(v: Visit) -> Reply {
 fn read(form: &mut Form, settings: &Settings) -> Option<Vec<NewShift>> {
     let who = form.required("who", "Find and choose someone");
     let first_day = form.required("first_day", "Enter the day on which the shift starts");
-    let (from, to) = (form.required("from", TYPE_A_TIME), form.required("to", TYPE_A_TIME));
+    let from = form.required("from", "Enter a start time such as 07:30");
+    let to = form.required("to", "Enter an end time such as 19:30");
     let days = [first_day, form.day("last_day").or(first_day)];
     let hours = Hours { from: from?, to: to? };
     let shifts = hours.daily(who?, [days[0]?, days[1]?], &settings.time_zone);
@@ -106,7 +106,10 @@ pub async fn extend(mut v: Visit, Path(during): Path<EpisodeId>) -> Reply {
         Choice::new(end, words.clock(end)).hint(format!("{longer} longer"))
     };
     let page = pages::emergency::Extend {
-        lead: format!("As it stands, its end is {}.", words.clock(found.shift.ends)),
+        lead: format!(
+            "Your shift runs until {}. Extend it to stay with your patient.",
+            words.clock(found.shift.ends)
+        ),
         ends: ends.iter().map(choice).collect(),
     };
     v.show(page).await

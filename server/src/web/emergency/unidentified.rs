@@ -71,11 +71,11 @@ pub async fn attach(v: Visit, Path((id, to)): Path<(PatientId, PatientId)>) -> R
     let (waiting, patient) =
         unidentified::before_attaching(&v.hospital, &v.staff(), id, to).await?;
     let page = pages::common::Confirm {
-        question: format!("Is {} really {}?", waiting.name, patient.name),
+        question: format!("Attach “{}” to {}?", waiting.name, patient.name),
         verb: "Attach to this patient",
         caption: dotted([&patient.name, &v.words().born(patient.born)]),
         consequences: vec![
-            format!("The emergency and its {} move to their record.", entries(&waiting)),
+            "The emergency, and everything written in it, moves to their record.".to_owned(),
             "Any team that is still in the emergency can read their record at once.".to_owned(),
             "The patient is told. This cannot be undone.".to_owned(),
         ],

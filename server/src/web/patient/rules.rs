@@ -257,6 +257,10 @@ fn read_withholding(form: &mut Form) -> Option<Withholding> {
         form.fail("from", "Choose who to hide it from");
     }
     let (first_day, last_day) = (form.day("first_day"), form.day("last_day"));
+    if form.has("writing_only") && form.has("in_emergency") {
+        let advice = "An emergency team can always add to the record. Untick one of these two";
+        form.fail("in_emergency", advice);
+    }
     Some(Withholding {
         what: what?,
         from: from?,

@@ -33,6 +33,7 @@ pub fn duration(length: SignedDuration) -> String {
         (0, minutes) => format!("{minutes} min"),
         (hours @ 1..48, 0) => format!("{hours} h"),
         (hours @ 1..48, minutes) => format!("{hours} h {minutes} min"),
+        (hours, _) if hours % 24 == 0 => counted(hours / 24, "day", "days"),
         (hours, _) => format!("{} {} h", counted(hours / 24, "day", "days"), hours % 24),
     }
 }

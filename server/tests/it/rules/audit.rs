@@ -157,7 +157,9 @@ async fn a_refusal_names_the_rules_that_decided() {
     let rule = ward.overview(ward.as_alice()).await.rules().next().unwrap().id;
     assert!(!ward.reads(ward.bob, ward.labs).await);
     let row = ward.last_logged(Action::Read).await;
-    assert_eq!(row.reasons, [Reason::NoGround, Reason::PatientDenied].into());
+    let reasons =
+        [Reason::NoGround, Reason::PatientDenied, Reason::OffShift, Reason::NotInAcuteTeam];
+    assert_eq!(row.reasons, reasons.into());
     assert_eq!(row.rules, rule.to_string());
 }
 

@@ -5,6 +5,7 @@
 
 mod accounts;
 mod clinical;
+mod emergency;
 mod entry;
 mod office;
 mod patient;
@@ -35,7 +36,7 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, clinical, office, patient];
+areas![accounts, clinical, emergency, office, patient];
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());
