@@ -7,7 +7,8 @@ import { defineConfig } from '@playwright/test';
 
 function chromium(): string {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const onPath = ['chromium', 'chromium-browser', 'google-chrome']
+  // The headless shell is the same engine without a window around it, and much lighter.
+  const onPath = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find((path) => existsSync(path));
   const found = process.env.CARECIRCLE_TEST_CHROMIUM || onPath;
