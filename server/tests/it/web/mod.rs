@@ -2,6 +2,8 @@
 
 mod browser;
 mod clinic;
+mod commands;
+mod crawl;
 mod faults;
 mod forms;
 mod protection;
