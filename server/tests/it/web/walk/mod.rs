@@ -6,6 +6,7 @@
 mod accounts;
 mod audit;
 mod clinical;
+mod emergency;
 mod entry;
 mod lists;
 mod office;
@@ -37,7 +38,7 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, audit, clinical, lists, office, patient];
+areas![accounts, audit, clinical, emergency, governance, lists, office, patient];
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());
