@@ -13,7 +13,7 @@ use crate::{
     domain::Email,
     fhir::import::{self, Options, Progress},
     files,
-    lists::{self, Mode},
+    lists::{self, Mode, shifts::DateOrder},
 };
 
 #[derive(Debug, clap::Subcommand)]
@@ -22,6 +22,20 @@ pub enum Command {
     Fhir(Fhir),
     /// Register and invite a list of staff, with columns for name, email and role
     Staff(List),
+    /// Add a roster, with columns for email, date, start and end, in the hospital's time zone
+    Shifts(Shifts),
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Shifts {
+    #[command(flatten)]
+    list: List,
+    /// Read 01/02/2026 as 1 February
+    #[arg(long, conflicts_with = "month_first")]
+    day_first: bool,
+    /// Read 01/02/2026 as 2 January
+    #[arg(long)]
+    month_first: bool,
 }
 
 #[derive(Debug, clap::Args)]
@@ -56,6 +70,7 @@ pub async fn run(command: Command, context: &Context) -> anyhow::Result<Status> 
     match command {
         Command::Fhir(arguments) => fhir(arguments, context).await,
         Command::Staff(list) => staff(&list, context).await,
+        Command::Shifts(arguments) => shifts(&arguments, context).await,
     }
 }
 
@@ -106,6 +121,38 @@ async fn staff(list: &List, context: &Context) -> anyhow::Result<Status> {
     list.tell(&report.notes);
     context.print(&json!({ "staff": report.staff, "added": added }), &text)?;
     Ok(Status::Done)
+}
+
+async fn shifts(arguments: &Shifts, context: &Context) -> anyhow::Result<Status> {
+    let (list, order) = (&arguments.list, arguments.order());
+    let (file, hospital) = (list.read()?, context.store.open().await?);
+    let report =
+        lists::shifts::import(&hospital, &Caller::Operator, file, order, list.mode()).await;
+    hospital.db().close().await;
+    let report = match report {
+        Ok(report) => report,
+        Err(error) => return list.refuse(error, context),
+    };
+
+    let mut text = String::new();
+    for listed in &report.shifts {
+        writeln!(text, "{}: {} to {}", listed.name, listed.starts, listed.ends)?;
+    }
+    let rows = report.shifts.len();
+    match report.added {
+        Some(added) => write!(text, "Added: {added}. Already on the roster: {}.", rows - added)?,
+        None => write!(text, "Would be on the roster: {rows}.")?,
+    }
+    list.tell(&report.notes);
+    context.print(&json!({ "shifts": report.shifts, "added": report.added }), &text)?;
+    Ok(Status::Done)
+}
+
+impl Shifts {
+    fn order(&self) -> Option<DateOrder> {
+        let day_first = self.day_first.then_some(DateOrder::DayFirst);
+        day_first.or(self.month_first.then_some(DateOrder::MonthFirst))
+    }
 }
 
 impl List {

@@ -2,6 +2,7 @@
 //! whole or not at all, and every faulty row is named.
 
 mod grid;
+pub mod shifts;
 pub mod staff;
 mod table;
 mod text;
@@ -13,8 +14,9 @@ use encoding_rs::Encoding;
 use serde::Serialize;
 
 use crate::{
-    access,
-    domain::{Email, Problems, one_line},
+    access::{self, Work, directory},
+    accounts::account::Login,
+    domain::{Email, NotAnEmail, Problems, Staff, one_line},
 };
 
 /// In bytes.
@@ -122,8 +124,22 @@ fn quoted(cell: &str) -> String {
 }
 
 fn email(cell: &str, field: &'static str) -> Result<Email, Problems> {
-    cell.trim_start_matches("mailto:").parse().map_err(|advice| match cell {
-        "" => Problems::one(field, format!("{advice}")),
+    cell.trim_start_matches("mailto:").parse().map_err(|advice: NotAnEmail| match cell {
+        "" => Problems::one(field, advice.to_string()),
         _ => Problems::one(field, format!("{} is not an email address", quoted(cell))),
     })
+}
+
+/// The value, or else `None` with its problems added to the others.
+fn noted<T>(problems: &mut Problems, result: Result<T, Problems>) -> Option<T> {
+    result.map_err(|more| problems.absorb(more)).ok()
+}
+
+/// Whoever has this address, and their job if they have one.
+async fn holder(work: &mut Work, email: &Email) -> access::Result<(Option<Login>, Option<Staff>)> {
+    let Some(login) = Login::named(work.db(), email.as_str()).await? else {
+        return Ok((None, None));
+    };
+    let staff = directory::staff(work.db(), login.id.as_staff()).await?;
+    Ok((Some(login), staff))
 }

@@ -23,8 +23,8 @@ pub(super) trait Column: Copy + Ord + VariantArray + Send + 'static {
     /// What people call it, in lower case, with spaces between the names and none within.
     fn headings(self) -> &'static str;
 
-    /// The names of the columns that are needed and not there.
-    fn lacking(has: impl Fn(Self) -> bool) -> Vec<&'static str>;
+    /// What every list of this kind must have, by name, and whether this one has it.
+    fn needed(has: impl Fn(Self) -> bool) -> [(&'static str, bool); 3];
 
     fn headed(cell: &str) -> Option<Self> {
         let heading = fold(cell).replace(' ', "");
@@ -144,7 +144,8 @@ impl<C: Column> Header<C> {
     }
 
     fn lacking(&self) -> Vec<&'static str> {
-        C::lacking(|wanted| self.columns.values().any(|column| *column == wanted))
+        let needed = C::needed(|wanted| self.columns.values().any(|column| *column == wanted));
+        needed.into_iter().filter(|(_, there)| !there).map(|(name, _)| name).collect()
     }
 
     fn check(&self) -> Result<(), Fault> {

@@ -8,10 +8,10 @@ use std::collections::{HashMap, HashSet};
 use serde::Serialize;
 
 use self::rows::Stated;
-use super::{File, Mode, Result, Verdicts, table::Table};
+use super::{File, Mode, Result, Verdicts, holder, table::Table};
 use crate::{
-    access::{self, Caller, Error, Gate, Hospital, Work, directory},
-    accounts::{account::Login, invitations},
+    access::{self, Caller, Error, Gate, Hospital, Work},
+    accounts::invitations,
     audit::{Action, Event},
     decision::office,
     domain::{Email, PersonId, Role, Set, Staff, StaffId, fold},
@@ -151,14 +151,6 @@ impl List {
         };
         Err(Error::invalid("supervisor", advice))
     }
-}
-
-async fn holder(work: &mut Work, email: &Email) -> access::Result<(Option<Login>, Option<Staff>)> {
-    let Some(login) = Login::named(work.db(), email.as_str()).await? else {
-        return Ok((None, None));
-    };
-    let staff = directory::staff(work.db(), login.id.as_staff()).await?;
-    Ok((Some(login), staff))
 }
 
 async fn register(

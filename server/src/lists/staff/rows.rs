@@ -3,7 +3,7 @@
 use crate::{
     domain::{Email, Problems, Role, Set, fold, one_line},
     lists::{
-        EMAIL_HEADINGS, email, quoted,
+        EMAIL_HEADINGS, email, noted, quoted,
         table::{self, Row},
     },
 };
@@ -40,10 +40,9 @@ impl table::Column for Column {
         }
     }
 
-    fn lacking(has: impl Fn(Self) -> bool) -> Vec<&'static str> {
+    fn needed(has: impl Fn(Self) -> bool) -> [(&'static str, bool); 3] {
         let named = has(Self::Name) || (has(Self::FirstName) && has(Self::LastName));
-        let needed = [("name", named), ("email", has(Self::Email)), ("role", has(Self::Roles))];
-        needed.into_iter().filter(|(_, there)| !there).map(|(name, _)| name).collect()
+        [("name", named), ("email", has(Self::Email)), ("role", has(Self::Roles))]
     }
 }
 
@@ -64,21 +63,21 @@ impl Stated {
         let address = email(row.get(Column::Email), "email");
         let supervisor = Some(row.get(Column::Supervisor)).filter(|cell| !cell.is_empty());
         let supervisor = supervisor.map(|cell| email(cell, "supervisor")).transpose();
-        match (address, roles(row.get(Column::Roles)), supervisor) {
-            (Ok(email), Ok(roles), Ok(supervisor)) => problems.into_result().map(|()| Self {
-                name: name(row),
-                email,
-                roles,
-                job_title: one_line(row.get(Column::JobTitle)),
-                organisation: one_line(row.get(Column::Organisation)),
-                supervisor,
-            }),
-            (address, roles, supervisor) => {
-                let more = [address.err(), roles.err(), supervisor.err()];
-                more.into_iter().flatten().for_each(|more| problems.absorb(more));
-                Err(problems)
-            }
-        }
+        let read = (
+            noted(&mut problems, address),
+            noted(&mut problems, roles(row.get(Column::Roles))),
+            noted(&mut problems, supervisor),
+        );
+        let (Some(email), Some(roles), Some(supervisor)) = read else { return Err(problems) };
+        problems.into_result()?;
+        Ok(Self {
+            name: name(row),
+            email,
+            roles,
+            job_title: one_line(row.get(Column::JobTitle)),
+            organisation: one_line(row.get(Column::Organisation)),
+            supervisor,
+        })
     }
 
     /// As given, or else such as "Front desk, billing".

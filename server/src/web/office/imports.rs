@@ -1,14 +1,18 @@
 //! Uploading lists of staff and shifts. The server keeps nothing between the preview and the
 //! import: the file travels in the preview's form, and is judged again.
 
+use std::collections::BTreeMap;
+
 use data_encoding::BASE64;
 use encoding_rs::Encoding;
 use pages::office::imports::{Preview, Upload};
 
 use super::text;
 use crate::{
+    emergency::shifts::MOST_SHIFTS,
     lists::{
         self, Fault, File, Mode,
+        shifts::DateOrder,
         staff::{Listed, Status},
     },
     registry::settings,
@@ -18,6 +22,8 @@ use crate::{
     },
 };
 
+const STAFF: &str = "/admin/staff";
+const SHIFTS: &str = "/admin/acute/shifts";
 const FILE: &str = "file";
 const PREVIEWED: &str = "previewed";
 const ENCODINGS: [(&str, &str); 7] = [
@@ -31,7 +37,7 @@ const ENCODINGS: [(&str, &str); 7] = [
 ];
 
 pub fn routes() -> Vec<Route> {
-    vec![form("/admin/staff/import", staff)]
+    vec![form("/admin/staff/import", staff), form("/admin/shifts/import", shifts)]
 }
 
 async fn staff(mut v: Visit) -> Reply {
@@ -44,7 +50,7 @@ async fn staff(mut v: Visit) -> Reply {
                 if mode == Mode::Import {
                     let message =
                         format!("Registered {people}. Those who are new get an invitation.");
-                    return v.done(message, "/admin/staff").await;
+                    return v.done(message, STAFF).await;
                 }
                 let summary = format!("{people} to register, and {known} already on the staff.");
                 let rows = report.staff.iter().map(staff_row).collect();
@@ -61,7 +67,7 @@ async fn staff(mut v: Visit) -> Reply {
         "Everyone new is invited by mail. Nobody who is on the staff is changed.".to_owned(),
         limits(lists::staff::MOST_ROWS),
     ];
-    v.show(upload("Import staff", Action::link("Staff", "/admin/staff"), guidance, faults)).await
+    v.show(upload("Import staff", Action::link("Staff", STAFF), guidance, faults)).await
 }
 
 fn staff_row(listed: &Listed) -> Row {
@@ -77,6 +83,52 @@ fn staff_row(listed: &Listed) -> Row {
         &listed.organisation,
         &supervisor,
     ]))
+}
+
+async fn shifts(mut v: Visit) -> Reply {
+    let (mut faults, words, order) = (Vec::new(), v.words(), v.form.get("dates"));
+    if let Some((file, mode)) = receive(&mut v).await? {
+        match lists::shifts::import(&v.hospital, &v.staff(), file, order, mode).await {
+            Ok(report) => {
+                let shifts =
+                    counted(report.added.unwrap_or(report.shifts.len()), "shift", "shifts");
+                if mode == Mode::Import {
+                    return v.done(format!("Added {shifts}."), SHIFTS).await;
+                }
+                let summary = format!("{shifts}, in the time zone {}.", words.zone_name());
+                let (rows, button) = (rosters(&words, &report.shifts), format!("Add {shifts}"));
+                return v.show(preview(&v.form, summary, &report.notes, rows, Some(button))).await;
+            }
+            Err(error) => faults = mending(&mut v.form, error)?,
+        }
+    }
+    let guidance = vec![
+        "It needs columns for email, date, start and end, and one row for each shift.".to_owned(),
+        format!("Times are in the time zone {}.", words.zone_name()),
+        "A shift that ends before it starts, such as 20:00 to 08:00, runs overnight.".to_owned(),
+        "Shifts that are on the roster already stay as they are.".to_owned(),
+        limits(MOST_SHIFTS),
+    ];
+    let date_orders = vec![
+        Choice::new(DateOrder::DayFirst, "1 February: the day comes first"),
+        Choice::new(DateOrder::MonthFirst, "2 January: the month comes first"),
+    ];
+    let page = upload("Import shifts", Action::link("Shifts", SHIFTS), guidance, faults);
+    v.show(Upload { date_orders, ..page }).await
+}
+
+/// One row for each person, with dates in words, so that a misread one stands out.
+fn rosters(words: &Words, shifts: &[lists::shifts::Listed]) -> Vec<Row> {
+    let mut people = BTreeMap::new();
+    for shift in shifts {
+        let (day, ends) = (words.date_of(shift.starts), words.time(shift.ends));
+        let overnight = if words.date_of(shift.ends) == day { "" } else { " the next day" };
+        let (day, starts) = (words.weekday(day), words.time(shift.starts));
+        let person = people.entry((&shift.name, &shift.email));
+        let row = person.or_insert_with(|| Row::person(&shift.name).note(&shift.email));
+        row.lines.push(format!("{day}, {starts} to {ends}{overnight}"));
+    }
+    people.into_values().collect()
 }
 
 /// The file, if one was sent. Nobody but an administrator gets as far as having it read.

@@ -1,6 +1,7 @@
 //! Lists of staff and shifts.
 
 mod files;
+mod shifts;
 mod staff;
 
 use std::io::{Cursor, Write};

@@ -59,6 +59,7 @@ async fn every_faulty_row_is_named_and_nothing_is_kept() {
     let world = World::new().await;
     let dean = world.staff("Dean Okafor", Role::Doctor).await;
     world.patient("Alice Quayle", "1970-05-01", dean).await;
+    world.mail().await;
     let list = "name,email,role,supervisor
         Good,good@example.org,nurse,wizard@example.org
         ,nameless@example.org,nurse
@@ -92,6 +93,7 @@ async fn only_an_administrator_imports_and_never_changes_themself() {
     let dean = world.staff("Dean Okafor", Role::Doctor).await;
     let ruth = Caller::staff(world.staff("Ruth Haddad", Role::Administrator).await);
     let alice = world.patient("Alice Quayle", "1970-05-01", dean).await;
+    world.mail().await;
     for list in [LIST, "not a list"] {
         let refused = import(&world, Caller::staff(dean), list).await;
         assert!(matches!(refused, Err(Error::Access(e)) if e.is_refusal(Reason::NoGround)));
