@@ -62,7 +62,7 @@ const PATIENTS: &[(&str, &str, i16, &str, bool)] = &[
 const PATIENTS_SIDE: &str = "Patients and family";
 const TEAM: &str = "Alice’s care team";
 const ACUTE: &str = "Emergency care";
-const OFFICE: &str = "The hospital office";
+const OFFICE: &str = "Around the hospital";
 
 /// Key, name, group, and their part in the story.
 const PERSONAS: &[(&str, &str, &str, &str)] = &[
@@ -82,6 +82,7 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("ken", "Ken Osei", ACUTE, "Nurse on the stroke unit."),
     ("jose", "José Núñez", ACUTE, "Patient. Emergency teams can see his record now."),
     ("omar", "Omar Haddad", ACUTE, "Patient. An emergency set one of his rules aside."),
+    ("nils", "Nils Berg", OFFICE, "A nurse whose trust is low, after a review."),
     ("ada", "Ada Whitfield", OFFICE, "Administrator. Registers staff and reviews the log."),
     ("sam", "Sam Adeyemi", OFFICE, "Secretary. Takes Grace’s answers by phone."),
     ("fay", "Fay Collins", OFFICE, "Front desk. Sees paperwork, never medical notes."),

@@ -146,7 +146,7 @@ async fn limit<K: Ord>(
 }
 
 pub async fn limit_holders(v: Visit, Path(role): Path<Role>) -> Reply {
-    if !v.settings.roles.all().contains(&role) {
+    if !settings::view(&v.hospital, &v.staff()).await?.roles.all().contains(&role) {
         return Err(Failure::not_found());
     }
     limit(v, (role, role.name()), "Most staff who may hold it", |rules| &mut rules.most_holders)

@@ -8,6 +8,7 @@ mod audit;
 mod clinical;
 mod emergency;
 mod entry;
+mod governance;
 mod lists;
 mod office;
 mod patient;

@@ -109,6 +109,7 @@ fn administration(clinic: &Clinic) -> Vec<Entry> {
         ("age_of_consent", "18"),
         ("max_members", "10"),
         ("max_main_members", "3"),
+        ("task_hours", "12"),
     ];
     let entries = [
         get("/admin/staff"),

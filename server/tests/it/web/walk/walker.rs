@@ -14,8 +14,8 @@ use crate::web::{
     who::{SECRETS, Who},
 };
 
-/// A refusal may alert a supervisor.
-const ALERTS: [&str; 2] = ["notices", "outbox"];
+/// A refusal may alert a supervisor, and a run of them goes to review.
+const ALERTS: [&str; 3] = ["notices", "outbox", "flags"];
 const ODD_VALUES: [&str; 6] =
     ["", "\0", "-1", "18446744073709551615", "9999-12-31T23:59", "-009999-01-01"];
 const SEARCH_FIELDS: [&str; 7] = ["q", "page", "before", "person", "first_day", "last_day", "s"];
