@@ -19,6 +19,8 @@ pub struct Deed {
     pub tags: Vec<Tag>,
     /// "I don't recognise this".
     pub query: Option<Action>,
+    /// Downloads proof that it is in the log.
+    pub receipt: Option<Action>,
 }
 
 #[component]
@@ -32,7 +34,9 @@ pub(super) fn Days(
             <li>
                 <span class="time">{deed.time}</span>
                 <span class="what">{deed.what}" "<Tags tags=deed.tags/></span>
-                {deed.query.map(|action| view! { <Control action class="link quiet"/> })}
+                <span class="asks">
+                    {[deed.query, deed.receipt].map(|action| action.map(|action| view! { <Control action class="link quiet"/> }))}
+                </span>
             </li>
         }
     };

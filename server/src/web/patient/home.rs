@@ -57,7 +57,7 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         room -= day.visits.len();
         for visit in &mut day.visits {
             visit.deeds.truncate(RECENT_DEEDS);
-            visit.deeds.iter_mut().for_each(|deed| deed.query = None);
+            visit.deeds.iter_mut().for_each(|deed| (deed.query, deed.receipt) = (None, None));
         }
         !day.visits.is_empty()
     });

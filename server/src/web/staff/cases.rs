@@ -78,8 +78,7 @@ fn member_row(words: &Words, case: CaseId, member: &MemberView) -> Row {
         .tags(member.role.map(|role| Tag::new(team_role(role).0, Tone::Info)));
     if let Some((role, since)) = member.waits_for {
         let asked = format!(
-            "Put forward as {}, {} ago",
-            team_role(role).0.to_lowercase(),
+            "Put forward for the role “{}”, {} ago", team_role(role).0,
             words.since(since)
         );
         row = row.tag("Waiting for the patient", Tone::Warn).note(asked);

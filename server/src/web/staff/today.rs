@@ -18,7 +18,7 @@ pub async fn today(v: Visit) -> Reply {
     });
     let waiting = work.waiting.iter().map(|waiting| {
         let reminded = if waiting.reminded { "reminded once" } else { "" };
-        Row::new(format!("{} as {}", waiting.who, team_role(waiting.role).0.to_lowercase()))
+        Row::new(&waiting.who).tag(team_role(waiting.role).0, Tone::Plain)
             .href(format!("/cases/{}", waiting.case_id))
             .icon(Icon::Clock, Tone::Warn)
             .note(dotted([
