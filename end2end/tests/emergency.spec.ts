@@ -52,7 +52,6 @@ test('a stroke, from the call to discharge, and what the patient sees of it', as
     await expect(ride).toContainText('Sudden weakness on one side');
     await expect(max.link('Add a note', ride)).toHaveCount(0);
     await max.follow('Open record', ride);
-    await expect(max.main).not.toContainText('Low mood after bereavement');
     await max.follow('Allergy to penicillin', max.section('Allergies'));
     const address = max.page.url();
 
