@@ -1,5 +1,7 @@
 //! The portal, through its router.
 
+#![expect(clippy::panic, reason = "in a test, a panic is the report")]
+
 mod browser;
 mod clinic;
 mod commands;
