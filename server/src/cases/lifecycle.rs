@@ -8,7 +8,7 @@ use crate::{
     access::{Caller, Gate, Hospital, Result, Target, Work},
     accounts::secrets,
     audit::Action,
-    decision::{Circle, teams},
+    decision::{Circle, Reason, teams},
     domain::{Case, CaseId, Moment, PatientId, Problems, StaffId, limit},
     notify::{Delivery, Notice, Topic},
 };
@@ -37,6 +37,19 @@ pub async fn open(
     work.tell_patient(&scene.circle, &notice, Delivery::PortalOnly).await?;
     work.commit().await?;
     Ok(id)
+}
+
+/// The patient's name, for someone who may open a case for them.
+pub async fn before_opening(
+    hospital: &Hospital,
+    caller: &Caller,
+    patient: PatientId,
+) -> Result<String> {
+    let (gate, scene) =
+        Gate::on(hospital, caller, Target::Patient(patient), Action::OpenPage).await?;
+    let verdict = teams::primary_doctor(scene.facts()).map_err(|_| Reason::NoGround);
+    gate.check(verdict).await?.commit().await?;
+    Ok(scene.circle.patient.name)
 }
 
 pub(crate) struct NewCase<'a> {

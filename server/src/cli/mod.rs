@@ -83,8 +83,8 @@ impl Context {
 
 pub fn main() -> ExitCode {
     let Cli { command, store, json } = Cli::parse();
-    let filter =
-        EnvFilter::try_from_env("CARECIRCLE_LOG").unwrap_or_else(|_| "warn,sqlx=error".into());
+    let filter = EnvFilter::try_from_env("CARECIRCLE_LOG")
+        .unwrap_or_else(|_| "warn,sqlx=error,tower_sessions_core=error".into());
     let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
     log.with_ansi(std::io::stderr().is_terminal()).init();
 

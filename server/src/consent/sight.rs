@@ -133,7 +133,7 @@ impl<'a> Sight<'a> {
 }
 
 impl Overview {
-    /// The primary doctor, then members, then those whom a rule names, then roles.
+    /// The primary doctor, then members, then those whom a rule lets in, then roles.
     pub fn viewers(&self) -> Vec<Viewer> {
         self.viewers_with(None)
     }
@@ -141,10 +141,17 @@ impl Overview {
     pub(super) fn viewers_with(&self, also: Option<StaffId>) -> Vec<Viewer> {
         let Scene { circle, env, policy, .. } = &self.scene;
         let members = circle.memberships().map(|(_, member)| member.staff);
-        let named = self.rules().filter_map(|rule| rule.terms.person());
+        // Being named in a restriction is no part in anyone's care, and so no reason to be listed.
+        let by_role = |id: StaffId| {
+            self.staff(id).is_some_and(|staff| {
+                policy.permits_by_role_somewhere(&Asker::from_staff(staff.clone()), env)
+            })
+        };
+        let named = self.rules().filter_map(|rule| {
+            rule.terms.person().filter(|&id| !rule.terms.is_restriction() || by_role(id))
+        });
         let mut seen = BTreeSet::new();
-        let people =
-            circle.patient.primary_doctor.into_iter().chain(members).chain(named).chain(also);
+        let people = circle.acting_doctor().into_iter().chain(members).chain(named).chain(also);
         let people = people.filter(|id| seen.insert(*id)).filter_map(|id| self.staff(id));
         let roles =
             env.settings.roles.all().iter().map(|&role| Viewer::AnyWith(role)).collect::<Vec<_>>();

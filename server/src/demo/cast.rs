@@ -26,7 +26,9 @@ const SURGERY: &str = "Mill Lane Surgery";
 pub(super) const UNIVERSITY: &str = "Northgate University Hospital";
 
 /// Key, name, role, job title, organisation and supervisor.
-const STAFF: &[(&str, &str, Role, &str, &str, Option<&str>)] = &[
+type Employee<'a> = (&'a str, &'a str, Role, &'a str, &'a str, Option<&'a str>);
+
+const STAFF: &[Employee] = &[
     ("ada", "Ada Whitfield", Administrator, "Privacy officer", HOSPITAL, None),
     ("imran", "Imran Qureshi", Administrator, "Systems manager", HOSPITAL, Some("ada")),
     ("dean", "Dr Dean Okafor", Doctor, "Family doctor", SURGERY, None),
@@ -69,7 +71,6 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("alice", "Alice Morgan", PATIENTS_SIDE, "Patient. Has a request to answer."),
     ("adam", "Adam Novak", PATIENTS_SIDE, "Patient, aged 84. His son helps him."),
     ("tom", "Tom Novak", PATIENTS_SIDE, "Acts for his father Adam and his daughter Mia."),
-    
     ("dean", "Dr Dean Okafor", TEAM, "Her primary doctor. Leads the case."),
     ("bob", "Dr Bob Tanaka", TEAM, "Treats her on the ward."),
     ("cara", "Dr Cara Lindqvist", TEAM, "Advises, without being told her name."),
@@ -81,7 +82,12 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("noor", "Dr Noor Rahman", ACUTE, "Stroke unit. Her team is called in for José."),
     ("ken", "Ken Osei", ACUTE, "Nurse on the stroke unit."),
     ("jose", "José Núñez", ACUTE, "Patient. Emergency teams can see his record now."),
-    ("omar", "Omar Haddad", ACUTE, "Patient. An emergency set one of his rules aside, and a nurse needs his approval."),
+    (
+        "omar",
+        "Omar Haddad",
+        ACUTE,
+        "Patient. An emergency set one of his rules aside, and a nurse needs his approval.",
+    ),
     ("nils", "Nils Berg", OFFICE, "A nurse whose trust is low, after a review."),
     ("ada", "Ada Whitfield", OFFICE, "Administrator. Registers staff and reviews the log."),
     ("sam", "Sam Adeyemi", OFFICE, "Secretary. Takes Grace’s answers by phone."),

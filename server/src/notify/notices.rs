@@ -132,6 +132,9 @@ pub struct Received {
     pub reference: Option<String>,
     #[sqlx(try_from = "Flag")]
     pub unread: bool,
+    /// Whether the case is sure to open for the reader, as staff.
+    #[sqlx(try_from = "Flag")]
+    pub in_case: bool,
 }
 
 pub async fn list(
@@ -142,7 +145,12 @@ pub async fn list(
 ) -> sqlx::Result<Paged<Received>> {
     Sql::new(
         "SELECT n.at, n.topic, n.case_id, c.code AS case_code, n.who_id, who.name AS who_name,
-                n.role, n.reference, CASE WHEN n.read_at IS NULL THEN 1 ELSE 0 END AS unread
+                n.role, n.reference, CASE WHEN n.read_at IS NULL THEN 1 ELSE 0 END AS unread,
+                CASE WHEN EXISTS (SELECT 1 FROM memberships WHERE case_id = c.id AND staff_id = n.person_id
+                                  AND ended_at IS NULL AND role IS NOT NULL AND until IS NULL)
+                       OR EXISTS (SELECT 1 FROM patients t WHERE t.id = c.patient_id AND t.primary_doctor_id = n.person_id
+                                  AND NOT EXISTS (SELECT 1 FROM rules WHERE patient_id = t.id AND denied_id = n.person_id))
+                THEN 1 ELSE 0 END AS in_case
          FROM notices n
          LEFT JOIN cases c ON c.id = n.case_id
          LEFT JOIN people who ON who.id = n.who_id

@@ -6,6 +6,6 @@ mod writing;
 
 pub use content::{Heading, Query, Text};
 pub(crate) use content::{NewText, add_labels, append, create, headings};
-pub use reading::{CaseLink, Entry, Record, read, read_for, record};
+pub use reading::{CaseLink, Entry, Record, before_writing, read, read_for, record};
 pub(crate) use writing::writable_kinds;
 pub use writing::{AMENDMENT, NewEntry, Place, add, amend, amend_for, set_private};

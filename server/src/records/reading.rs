@@ -7,7 +7,7 @@ use super::{
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Scene, Target, entry_facts, record_facts},
     audit::Action,
-    decision::{choices, office, teams},
+    decision::{Reason, choices, office, require, teams},
     domain::*,
     registry::staff::Colleague,
 };
@@ -76,17 +76,16 @@ pub struct Record {
     pub may_open_case: bool,
 }
 
-/// The patient, with the entries that the caller may read if there is a `query` for them.
+/// The patient, with the entries that the caller may read.
 pub async fn record(
     hospital: &Hospital,
     caller: &Caller,
     patient: PatientId,
-    query: Option<&Query>,
+    query: &Query,
 ) -> Result<Record> {
-    let action = if query.is_some() { Action::ListEntries } else { Action::OpenPage };
-    let (mut gate, scene) = Gate::on(hospital, caller, Target::Patient(patient), action).await?;
-    let entries =
-        if query.is_some() { record_facts(gate.db(), patient).await? } else { Vec::new() };
+    let (mut gate, scene) =
+        Gate::on(hospital, caller, Target::Patient(patient), Action::ListEntries).await?;
+    let entries = record_facts(gate.db(), patient).await?;
     let permit = gate
         .permit_list(&scene, office::open_patient(scene.facts(), &scene.policy), entries)
         .await?;
@@ -100,10 +99,25 @@ pub async fn record(
             .and_then(|id| circle.staff.get(&id))
             .map(Colleague::from),
         cases: own_cases(&scene),
-        entries: query.cloned().unwrap_or_default().apply(headings),
+        entries: query.apply(headings),
         may_write: writable_kinds(&scene, None),
         may_open_case: teams::primary_doctor(scene.facts()).is_ok(),
     })
+}
+
+/// The patient and the kinds that the caller could add, where there are any.
+pub async fn before_writing(
+    hospital: &Hospital,
+    caller: &Caller,
+    patient: PatientId,
+) -> Result<(Patient, Vec<Kind>)> {
+    let (gate, scene) =
+        Gate::on(hospital, caller, Target::Patient(patient), Action::OpenPage).await?;
+    let kinds = writable_kinds(&scene, None);
+    let verdict = office::open_patient(scene.facts(), &scene.policy)
+        .and(require(!kinds.is_empty(), Reason::NoGround));
+    gate.check(verdict).await?.commit().await?;
+    Ok((scene.circle.patient, kinds))
 }
 
 fn own_cases(scene: &Scene) -> Vec<CaseLink> {

@@ -3,7 +3,10 @@
 use super::kit::prelude::*;
 use crate::{
     access::Caller,
-    consent::overview::{self, Overview},
+    consent::{
+        overview::{self, Overview},
+        sight::Viewer,
+    },
     inbox,
     notify::{Inbox, Topic, notices::Received},
 };
@@ -11,8 +14,11 @@ use crate::{
 pub async fn patients_side(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let (caller, words) = (v.for_patient(patient), v.words());
     let overview = overview::load(&v.hospital, &caller, patient).await?;
-    page(&v, &caller, Inbox::Patient(patient), |notice| for_patient(&words, &overview, notice))
-        .await
+    let viewers = overview.viewers();
+    page(&v, &caller, Inbox::Patient(patient), |notice| {
+        for_patient(&words, &overview, &viewers, notice)
+    })
+    .await
 }
 
 pub async fn staff(v: Visit) -> Reply {
@@ -56,7 +62,12 @@ async fn page(
     v.show(pages::common::Notices { notices, mark_read }).await
 }
 
-fn for_patient(words: &Words, overview: &Overview, notice: &Received) -> Worded {
+fn for_patient(
+    words: &Words,
+    overview: &Overview,
+    viewers: &[Viewer],
+    notice: &Received,
+) -> Worded {
     let Words { you, your, .. } = words;
     let who = notice.who_name.as_deref().unwrap_or("Someone");
     let team = words.team(overview, notice.case_id);
@@ -65,7 +76,7 @@ fn for_patient(words: &Words, overview: &Overview, notice: &Received) -> Worded 
     let case = |page: &str| notice.case_id.map(|case| format!("cases/{case}{page}"));
     let person = notice
         .who_id
-        .filter(|who| overview.staff(who.as_staff()).is_some_and(|staff| staff.active));
+        .filter(|who| viewers.iter().any(|viewer| viewer.id() == Some(who.as_staff())));
     let person = person.map(|who| format!("people/{who}")).or(case(""));
     let waiting =
         overview.requests().iter().any(|(_, _, request)| request.id.to_string() == reference);
@@ -135,7 +146,11 @@ fn for_staff(notice: &Received) -> Worded {
     let who = notice.who_name.as_deref().unwrap_or("Someone");
     let code = notice.case_code.as_deref().unwrap_or_default();
     let role = notice.role.map(|role| team_role(role).0).unwrap_or_default();
-    let case = |page: &str| notice.case_id.map(|case| format!("/cases/{case}{page}"));
+    let case = |page: &str| {
+        // A co-signer opens the report after their membership has ended.
+        let open = notice.in_case || notice.topic == Topic::SignatureWanted;
+        notice.case_id.filter(|_| open).map(|case| format!("/cases/{case}{page}"))
+    };
     let under =
         |path: &str| notice.reference.as_ref().map(|reference| format!("{path}/{reference}"));
     match notice.topic {

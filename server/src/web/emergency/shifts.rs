@@ -31,7 +31,10 @@ pub async fn all(v: Visit) -> Reply {
     let page = pages::emergency::List {
         title: "Shifts",
         lead: "Those under way and those to come.",
-        actions: vec![Action::link("Upload a list", "/admin/shifts/import"), Action::link("Add a shift", format!("{SHIFTS}/new")).primary()],
+        actions: vec![
+            Action::link("Upload a list", "/admin/shifts/import"),
+            Action::link("Add a shift", format!("{SHIFTS}/new")).primary(),
+        ],
         listing: v.listing(&coming, row),
         search: Some("Search by name"),
         empty: "Nobody has a shift now or later.",

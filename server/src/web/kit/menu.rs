@@ -28,14 +28,13 @@ fn staff_items(account: &Account) -> Vec<Item> {
         (!only_administers, ("My patients", Icon::Person, &["/patients", "/entries"])),
         (account.finds_patients, ("Register", Icon::Search, &["/register"])),
         (account.administers, ("Staff", Icon::People, &["/admin/staff"])),
-        (account.administers, ("Acute care", Icon::Clock, &["/admin/acute", "/admin/shifts", "/admin/emergencies"])),
         (
             account.administers,
-            (
-                "Review",
-                Icon::Flag,
-                &["/admin/review", "/admin/flags", "/admin/approvals"],
-            ),
+            ("Acute care", Icon::Clock, &["/admin/acute", "/admin/shifts", "/admin/emergencies"]),
+        ),
+        (
+            account.administers,
+            ("Review", Icon::Flag, &["/admin/review", "/admin/flags", "/admin/approvals"]),
         ),
         (account.administers, ("Policy", Icon::Shield, &["/admin/policy", "/admin/why"])),
         (account.administers, ("Audit log", Icon::List, &["/admin/audit"])),

@@ -160,8 +160,11 @@ impl Side {
                 .chain(emergency_marks(latest).map(|mark| Tag::new(mark, Tone::Warn)))
                 .chain(asked.then(|| Tag::new("You asked us about this", Tone::Info)))
                 .collect(),
-            receipt: Some(Action::link("Receipt", format!("{}/receipt", query.href)).about(format!("{}, {what}", actor(latest)))),
- query: (!asked).then(|| query.about(format!("{}, {what}", actor(latest)))),
+            receipt: Some(
+                Action::link("Receipt", format!("{}/receipt", query.href))
+                    .about(format!("{}, {what}", actor(latest))),
+            ),
+            query: (!asked).then(|| query.about(format!("{}, {what}", actor(latest)))),
             what: if same.len() > 1 { format!("{what} ({} times)", same.len()) } else { what },
         }
     }

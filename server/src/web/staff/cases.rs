@@ -5,7 +5,6 @@ use crate::{
         lifecycle, sharing,
         view::{self, CasePage, CaseView, Intent, MemberView},
     },
-    records,
     reports::signing,
     web::{kit::prelude::*, reports::draft},
 };
@@ -77,10 +76,8 @@ fn member_row(words: &Words, case: CaseId, member: &MemberView) -> Row {
     let mut row = colleague_row(member.who.clone())
         .tags(member.role.map(|role| Tag::new(team_role(role).0, Tone::Info)));
     if let Some((role, since)) = member.waits_for {
-        let asked = format!(
-            "Put forward for the role “{}”, {} ago", team_role(role).0,
-            words.since(since)
-        );
+        let asked =
+            format!("Put forward for the role “{}”, {} ago", team_role(role).0, words.since(since));
         row = row.tag("Waiting for the patient", Tone::Warn).note(asked);
     }
     if let Some((delegator, until)) = &member.stands_in {
@@ -114,15 +111,8 @@ pub async fn open(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
             )
             .await;
     }
-    let record = records::record(&v.hospital, &v.staff(), patient, None).await?;
-    if !record.may_open_case {
-        return Err(Failure::not_found());
-    }
-    v.show(pages::staff::NewCase {
-        patient: record.patient.name,
-        cancel: format!("/patients/{patient}"),
-    })
-    .await
+    let name = lifecycle::before_opening(&v.hospital, &v.staff(), patient).await?;
+    v.show(pages::staff::NewCase { patient: name, cancel: format!("/patients/{patient}") }).await
 }
 
 pub async fn share(mut v: Visit, Path(id): Path<CaseId>) -> Reply {

@@ -80,16 +80,13 @@ pub async fn write_in_record(mut v: Visit, Path(patient): Path<PatientId>) -> Re
     if save(&mut v, Place::Record(patient)).await? {
         return v.done("The entry is saved.", &cancel).await;
     }
-    let record = records::record(&v.hospital, &v.staff(), patient, None).await?;
-    if record.may_write.is_empty() {
-        return Err(Failure::not_found());
-    }
+    let (patient, kinds) = records::before_writing(&v.hospital, &v.staff(), patient).await?;
     show_form(
         &v,
-        record.patient.name,
+        patient.name,
         "It is shared with no case until someone shares it.",
         cancel,
-        &record.may_write,
+        &kinds,
     )
     .await
 }

@@ -21,7 +21,7 @@ pub async fn mine(v: Visit) -> Reply {
 
 pub async fn record(v: Visit, Path(id): Path<PatientId>) -> Reply {
     let (record, words) =
-        (records::record(&v.hospital, &v.staff(), id, Some(&v.form.query())).await?, v.words());
+        (records::record(&v.hospital, &v.staff(), id, &v.form.query()).await?, v.words());
     let cases = record.cases.iter().map(|case| {
         Row::new(&case.title)
             .href(format!("/cases/{}", case.id))

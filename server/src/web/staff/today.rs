@@ -18,7 +18,8 @@ pub async fn today(v: Visit) -> Reply {
     });
     let waiting = work.waiting.iter().map(|waiting| {
         let reminded = if waiting.reminded { "reminded once" } else { "" };
-        Row::new(&waiting.who).tag(team_role(waiting.role).0, Tone::Plain)
+        Row::new(&waiting.who)
+            .tag(team_role(waiting.role).0, Tone::Plain)
             .href(format!("/cases/{}", waiting.case_id))
             .icon(Icon::Clock, Tone::Warn)
             .note(dotted([

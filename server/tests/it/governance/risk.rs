@@ -85,7 +85,7 @@ async fn a_list_shows_that_an_entry_wants_a_purpose_but_not_its_title_or_labels(
     let therapy = ward.labelled_entry(ward.alice, Kind::PsychotherapyNote, "Grief", "PSY").await;
     let list = async |words: &str| {
         let query = Query { words: words.to_owned(), ..Query::default() };
-        records::record(&ward.hospital, &by(ward.dean), ward.alice, Some(&query))
+        records::record(&ward.hospital, &by(ward.dean), ward.alice, &query)
             .await
             .unwrap()
             .entries

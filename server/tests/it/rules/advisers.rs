@@ -33,7 +33,7 @@ async fn everything_shown(ward: &Ward, who: StaffId) -> String {
         ward.inbox(who.person(), Inbox::Staff).await,
     );
     let by_the_patients_id = (
-        records::record(h, &me, ward.alice, Some(&all)).await,
+        records::record(h, &me, ward.alice, &all).await,
         patients::registration(h, &me, ward.alice).await,
         patients::search(h, &me, &Search::default()).await,
         answers::questions(h, &me, ward.alice).await,

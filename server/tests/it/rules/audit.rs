@@ -60,7 +60,7 @@ async fn everything(
     vec![
         (Read, records::read(h, &bob, ward.labs).await.map(drop)),
         (Write, records::amend(h, &dean, ward.labs, "Corrected").await),
-        (ListEntries, records::record(h, &dean, patient, Some(&all)).await.map(drop)),
+        (ListEntries, records::record(h, &dean, patient, &all).await.map(drop)),
         (ViewCase, view::page(h, &bob, case, &all).await.map(drop)),
         (ViewCircle, overview::load(h, &alice, patient).await.map(drop)),
         (SetPrivate, records::set_private(h, &alice, ward.labs, true).await),

@@ -28,7 +28,7 @@ async fn staff_lists_count_search_and_page_only_what_can_be_read() {
         let (h, bob) = (&ward.hospital, by(ward.bob));
         let query = Query { words: words.to_owned(), kind: None, page: 2 };
         let in_case = view::page(h, &bob, ward.case, &query).await.unwrap().entries;
-        let in_record = records::record(h, &bob, ward.alice, Some(&query)).await.unwrap().entries;
+        let in_record = records::record(h, &bob, ward.alice, &query).await.unwrap().entries;
         [in_case, in_record].map(|list| (list.total, list.page, list.items.len()))
     };
     assert_eq!(lists("detox").await, [(PAGE_SIZE + 1, 2, 1); 2]);

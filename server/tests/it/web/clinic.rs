@@ -19,11 +19,11 @@ use carecircle::{
         leavers::{self, Standing},
         proxies,
     },
-    review::queue,
     reports::{
         opinions::{self, Draft},
         signing,
     },
+    review::queue,
 };
 
 use super::{
@@ -164,7 +164,10 @@ impl Cast {
     async fn concern_about(&self, access: EventId) -> ConcernId {
         let hospital = &self.hospital;
         concerns::raise(hospital, &self.by(Patient), self.alice(), access, "Who?").await.unwrap();
-        queue::list(hospital, &self.by(Administrator), None, 1).await.unwrap().items[0].id.parse().unwrap()
+        queue::list(hospital, &self.by(Administrator), None, 1).await.unwrap().items[0]
+            .id
+            .parse()
+            .unwrap()
     }
 
     /// Takes away what the ex-proxy, the denied doctor and the leaver had.

@@ -26,13 +26,9 @@ pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
 fn record(clinic: &Clinic) -> Vec<Entry> {
     vec![
         get("/patients/{patient}").admits(&[Doctor, Nurse, FrontDesk, Billing]),
-        get("/patients/{patient}/write")
-            .admits(&[Doctor, FrontDesk, Billing])
-            .has_nothing_for(&[Nurse]),
+        get("/patients/{patient}/write").admits(&[Doctor, FrontDesk, Billing]),
         post("/patients/{patient}/write", NEW_ENTRY).admits(&[Doctor]),
-        get("/patients/{patient}/open-case")
-            .admits(&[Doctor])
-            .has_nothing_for(&[Nurse, FrontDesk, Billing]),
+        get("/patients/{patient}/open-case").admits(&[Doctor]),
         post("/patients/{patient}/open-case", &[("title", "Anaemia")]).admits(&[Doctor]),
         get("/entries/{entry}").admits(TEAM),
         get("/entries/{entry}").with("entry", clinic.private).admits(&[Doctor, Nurse]),
