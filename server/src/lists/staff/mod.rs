@@ -73,8 +73,9 @@ pub async fn import(
     let Table { rows, notes } = table?;
 
     let (mut verdicts, mut list) = (Verdicts::new(), List::default());
+    let known_roles = work.env.settings.roles.all();
     for row in &rows {
-        match Stated::read(row) {
+        match Stated::read(row, &known_roles) {
             Ok(stated) => {
                 if let Err(twice) = list.add(row.number, stated) {
                     verdicts.add(row.number, Err(twice))?;
@@ -181,14 +182,13 @@ async fn register(
         return Ok(listed(Status::AlreadyStaff, staff.job_title));
     }
 
-    #[expect(clippy::needless_update, reason = "a detail that no column gives has its default")]
     let details = StaffDetails {
         person: Person::new(&stated.name, Some(stated.email.clone())),
         roles: stated.roles.clone(),
         job_title: stated.job_title(),
         organisation: stated.organisation.clone(),
+        department: stated.department.clone(),
         supervisor,
-        ..StaffDetails::default()
     };
     let id = login.as_ref().map_or_else(PersonId::random, |login| login.id);
     staff::create(work, id, &details).await?;

@@ -17,6 +17,7 @@ pub(super) enum Column {
     Roles,
     JobTitle,
     Organisation,
+    Department,
     Supervisor,
 }
 
@@ -33,6 +34,7 @@ impl table::Column for Column {
             // Not "title", which as often holds "Dr".
             Self::JobTitle => "jobtitle job position post",
             Self::Organisation => "organisation organization org employer",
+            Self::Department => "department dept",
             Self::Supervisor => {
                 "supervisor supervisoremail supervisorsemail supervisoremailaddress \
                  manager manageremail managersemail linemanager linemanageremail reportsto"
@@ -54,18 +56,20 @@ pub(super) struct Stated {
     pub roles: Set<Role>,
     pub job_title: String,
     pub organisation: String,
+    pub department: String,
     pub supervisor: Option<Email>,
 }
 
 impl Stated {
-    pub fn read(row: &Row<Column>) -> Result<Self, Problems> {
+    /// `known` holds the roles that the hospital has.
+    pub fn read(row: &Row<Column>, known: &Set<Role>) -> Result<Self, Problems> {
         let mut problems = row.problems();
         let address = email(row.get(Column::Email), "email");
         let supervisor = Some(row.get(Column::Supervisor)).filter(|cell| !cell.is_empty());
         let supervisor = supervisor.map(|cell| email(cell, "supervisor")).transpose();
         let read = (
             noted(&mut problems, address),
-            noted(&mut problems, roles(row.get(Column::Roles))),
+            noted(&mut problems, roles(row.get(Column::Roles), known)),
             noted(&mut problems, supervisor),
         );
         let (Some(email), Some(roles), Some(supervisor)) = read else { return Err(problems) };
@@ -76,6 +80,7 @@ impl Stated {
             roles,
             job_title: one_line(row.get(Column::JobTitle)),
             organisation: one_line(row.get(Column::Organisation)),
+            department: one_line(row.get(Column::Department)),
             supervisor,
         })
     }
@@ -104,12 +109,14 @@ fn name(row: &Row<Column>) -> String {
 }
 
 /// Such as "Doctor; Front Desk", or codes with spaces between them.
-fn roles(cell: &str) -> Result<Set<Role>, Problems> {
+fn roles(cell: &str, known: &Set<Role>) -> Result<Set<Role>, Problems> {
     let (mut roles, mut unknown) = (Set::default(), Vec::new());
     let parts =
         cell.split([',', ';', '/', '|', '+', '&', '\n']).flat_map(|part| part.split(" and "));
     for part in parts.filter(|part| !part.trim().is_empty()) {
-        let role = |words: &str| fold(words).replace(' ', "_").parse::<Role>().ok();
+        let role = |words: &str| {
+            fold(words).replace(' ', "_").parse().ok().filter(|role| known.contains(role))
+        };
         let each_word = || part.split_whitespace().map(role).collect::<Option<Vec<_>>>();
         match role(part).map(|role| vec![role]).or_else(each_word) {
             Some(found) => roles.extend(found),

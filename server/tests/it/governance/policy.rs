@@ -341,3 +341,10 @@ async fn why_gives_the_real_answer_at_another_time_and_does_nothing_in_anyones_n
     assert_eq!(ward.last_logged(Action::Explain).await.actor_id, Some(ward.ruth.person()));
     assert_refused(ask(ward.dean, ward.cara, "0s").await, Reason::NoGround);
 }
+
+#[test]
+fn the_manuals_example_rule_is_valid() {
+    let page = std::fs::read_to_string(repository().join("docs/policy.md")).unwrap();
+    let cedar = page.split("```cedar").nth(1).unwrap().split("```").next().unwrap();
+    assert_eq!(Policy::parse(cedar).unwrap().rules().count(), 1);
+}

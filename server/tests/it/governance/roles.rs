@@ -96,3 +96,26 @@ async fn a_team_role_limit_counts_those_who_wait() {
     ward.enlist(ward.bob, TeamRole::Action).await;
     assert_refused(ward.set_role(ward.bob, TeamRole::Thought).await, Reason::TeamRoleFull);
 }
+
+#[tokio::test]
+async fn a_staff_list_keeps_to_the_roles_and_their_separation() {
+    let ward = Ward::new().await;
+    set(&ward, |rules| rules.own.insert("social_worker".parse().unwrap())).await.unwrap();
+    let import = |roles: &str| {
+        let file = ward.folder.path().join("staff.csv");
+        std::fs::write(
+            &file,
+            format!("Name,Email,Role,Dept\nIda,ida@example.org,{roles},Ward 4\n"),
+        )
+        .unwrap();
+        ward.run(["import", "staff", "--json", file.to_str().unwrap()])
+    };
+    let refused = import("doctor pharmacist");
+    assert!(refused.status == 2 && refused.stderr.contains("Nobody can be both"), "{refused:?}");
+    assert_eq!(
+        import("Social Worker; nurse").json()["staff"][0]["roles"],
+        serde_json::json!(["nurse", "social_worker"])
+    );
+    let ida = staff::list(&ward.hospital, &by(ward.ruth), "ida", 1).await.unwrap().items.remove(0);
+    assert_eq!(ida.department, "Ward 4");
+}

@@ -111,7 +111,7 @@ async fn a_faulty_file_is_an_error_that_says_where() {
     let world = World::new().await;
     for (right, wrong, words) in [
         ("staff:", "stuff:", ["stuff", "line 2"]),
-        ("[nurse]", "[wizard]", ["wizard", "line 2"]),
+        ("[nurse]", "[wizard]", ["wizard", "staff `bob`"]),
         ("bob:", "dean:", ["dean", "line 2"]),
         ("[nurse]", "[]", ["staff `bob`", "role"]),
         ("doctor: dean", "doctor: dan", ["patient `alice`", "dan"]),

@@ -33,8 +33,9 @@ macro_rules! areas {
             }
         )*
 
-        async fn all_entries(clinic: &Clinic) -> impl Iterator<Item = Entry> {
-            [$($area::entries(clinic).await),*].into_iter().flatten()
+        /// Each area gets a clinic of its own, since what one adds can change another's answers.
+        async fn all_entries() -> impl Iterator<Item = Entry> {
+            [$($area::entries(&Clinic::new().await).await),*].into_iter().flatten()
         }
     };
 }
@@ -51,8 +52,7 @@ async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
 
 #[tokio::test]
 async fn every_route_has_an_entry() {
-    let clinic = Clinic::new().await;
-    let entries = all_entries(&clinic).await;
+    let entries = all_entries().await;
     let walked: BTreeSet<_> = entries.map(|e| format!("{} {}", e.method, e.route)).collect();
     let served = routes::table(false).into_iter().flat_map(|route| {
         let methods = [route.get.then_some("GET"), route.post.then_some("POST")];
