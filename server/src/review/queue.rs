@@ -17,11 +17,11 @@ coded_enum! {
         /// Someone cannot go on until it is answered.
         Approval,
         /// An emergency in which one of the patient's choices was overridden.
- Override,
- Concern,
- Refusals,
- Emergency,
- ShiftExtension,
+        Override,
+        Concern,
+        Refusals,
+        Emergency,
+        ShiftExtension,
         Mitigated,
     }
 }

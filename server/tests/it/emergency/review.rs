@@ -10,6 +10,10 @@ use carecircle::{
         shifts, teams,
     },
     history::concerns::Finding::{self, *},
+    review::{
+        queue::{self, Matter},
+        trust,
+    },
 };
 
 use super::crew::*;
@@ -103,4 +107,25 @@ async fn nobody_reviews_a_session_of_their_team_or_one_that_they_took_part_in() 
     teams::remove_member(h, &by(crew.ruth), team, imran).await.unwrap();
     assert!(!sees().await);
     assert_refused(review::open(h, &by(imran), item.id).await, NoGround);
+}
+
+#[tokio::test]
+async fn an_override_waits_in_the_one_queue_and_its_finding_feeds_trust() {
+    let crew = Crew::new().await;
+    let (h, ruth, ivo) = (&crew.hospital, by(crew.ruth), crew.surgeon);
+    crew.rule(denial(ivo.id)).await;
+    crew.start(ivo).await.unwrap();
+    crew.reading(ivo).await.unwrap();
+    crew.wait("100h");
+    let listed = async || -> Vec<_> {
+        let items = queue::list(h, &ruth, None, 1).await.unwrap().items;
+        items.into_iter().map(|item| (item.matter, item.finding)).collect()
+    };
+    let trust = async || trust::standing(h, &ruth, ivo.id).await.unwrap().trust;
+    assert_eq!(listed().await, [(Matter::Override, None)]);
+    let before = trust().await;
+
+    conclude(&crew, &crew.queue().await[0], Misuse, &[ivo]).await.unwrap();
+    assert_eq!(listed().await, [(Matter::Override, Some(Misuse))]);
+    assert!(trust().await < before);
 }

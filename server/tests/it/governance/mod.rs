@@ -1,5 +1,5 @@
 //! Live policy, roles, risk and review.
 
-mod policy;
+pub mod policy;
 mod risk;
 mod roles;

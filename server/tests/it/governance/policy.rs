@@ -47,7 +47,7 @@ async fn activate(ward: &Ward, draft: &drafts::Draft) -> Result<()> {
     .await
 }
 
-async fn enact(ward: &Ward, rule: RuleForm) {
+pub async fn enact(ward: &Ward, rule: RuleForm) {
     activate(ward, &draft(ward, Edit::Add(&rule)).await.unwrap()).await.unwrap();
 }
 
