@@ -52,8 +52,8 @@ impl Fault {
         Self { row: None, message: message.into() }
     }
 
-    fn of_row(row: usize, message: impl ToString) -> Self {
-        Self { row: Some(row), message: message.to_string() }
+    fn of_row(row: usize, message: impl Into<String>) -> Self {
+        Self { row: Some(row), message: message.into() }
     }
 }
 
@@ -98,7 +98,11 @@ impl<T> Verdicts<T> {
     fn add(&mut self, row: usize, verdict: access::Result<T>) -> Result<()> {
         match verdict {
             Ok(value) => self.sound.push((row, value)),
-            Err(access::Error::Invalid(problems)) => self.faults.push(Fault::of_row(row, problems)),
+            Err(access::Error::Invalid(problems)) => {
+                let sentences: Vec<&str> =
+                    problems.iter().map(|problem| &*problem.message).collect();
+                self.faults.push(Fault::of_row(row, sentences.join(". ")));
+            }
             Err(other) => return Err(other.into()),
         }
         Ok(())

@@ -71,7 +71,7 @@ impl Screen for AuditLog {
                         <ActivityChart activity/>
                     </div>
                 })}
-                <Section title="Events" actions=self.exports>
+                <Section id="events" title="Events" actions=self.exports>
                     <Filters button="Filter">
                         <TextField name="patient" label="Patient" kind="search"/>
                         <TextField name="person" label="Person" kind="search"/>
@@ -128,7 +128,7 @@ fn ActivityChart(activity: Activity) -> impl IntoView {
                 {days.iter().enumerate().map(bar).collect_view()}
             </svg>
             <p class="ends muted">{ends.map(|date| view! { <span>{date}</span> })}</p>
-            <ul class="key">
+            <ul class="activity-key">
                 <li class="allowed">{format!("{allowed} allowed")}</li>
                 <li class="refused">{format!("{refused} refused, at the foot")}</li>
             </ul>

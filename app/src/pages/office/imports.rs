@@ -21,6 +21,7 @@ impl Screen for Upload {
         view! {
             <Page title back narrow=true lead="You see what the list holds before anything is saved.">
                 {(!faults.is_empty()).then(|| view! { <h2>"What to mend"</h2><Rows rows=faults/> })}
+                <h2>"How to lay the list out"</h2>
                 <Bullets items=guidance/>
                 <Form with_file=true>
                     <TextField name="file" label="The list" hint="An Excel workbook (xlsx), or a CSV or TSV file" kind="file"/>

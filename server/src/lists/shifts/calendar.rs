@@ -35,7 +35,7 @@ pub(super) fn date(text: &str, order: Option<DateOrder>) -> Result<Date, String>
     let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let words: Vec<&str> = words.filter(|word| named(WEEKDAYS, word).is_none()).collect();
     let readings = match (&words[..], order) {
-        (&[year, month, day], _) if year.len() == 4 && named(MONTHS, year).is_none() => {
+        (&[year, month, day], _) if year.len() == 4 && year.parse::<u16>().is_ok() => {
             vec![real(year, month, day)]
         }
         (&[day, month, year] | &[month, day, year], _) if named(MONTHS, month).is_some() => {
@@ -86,7 +86,11 @@ fn real(year: &str, month: &str, day: &str) -> Option<Date> {
 
 /// Such as 07:30, 7.30, 0730, 07:30:00 or 7:30 am. A bare "7" could be morning or evening.
 pub(super) fn time(text: &str, edge: Edge) -> Result<Time, String> {
-    read_time(text, edge).ok_or_else(|| format!("{} is not a time like 07:30", quoted(text)))
+    read_time(text, edge).ok_or_else(|| match (text, edge) {
+        ("", Edge::Start) => "Give the time at which the shift starts".to_owned(),
+        ("", Edge::End) => "Give the time at which the shift ends".to_owned(),
+        _ => format!("{} is not a time like 07:30", quoted(text)),
+    })
 }
 
 fn read_time(text: &str, edge: Edge) -> Option<Time> {

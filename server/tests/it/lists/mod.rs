@@ -25,10 +25,13 @@ async fn preview(world: &World, bytes: impl AsRef<[u8]>) -> lists::Result<Report
 /// Asserts that these are all the faults, in order, each by some of its words.
 #[track_caller]
 fn assert_faults(result: lists::Result<impl std::fmt::Debug>, expected: &[&str]) {
-    let Err(Error::Faulty(faults)) = result else { panic!("not {expected:?}: {result:?}") };
+    let faults = match &result {
+        Err(Error::Faulty(faults)) => faults.as_slice(),
+        _ => &[],
+    };
     let faults: Vec<String> = faults.iter().map(ToString::to_string).collect();
     let all_found = faults.iter().zip(expected).all(|(fault, words)| fault.contains(words));
-    assert!(all_found && faults.len() == expected.len(), "{faults:#?} are not {expected:#?}");
+    assert!(all_found && faults.len() == expected.len(), "{result:#?} is not {expected:#?}");
 }
 
 /// A row of a sheet. `@46083.5` stands for that number formatted as a date or a time.

@@ -78,7 +78,7 @@ async fn every_faulty_row_is_named_and_no_shift_is_added() {
         bob@example.org,2026-03-10,08:00,2026-03-12 16:00
         bob@example.org,2026-03-10,2026-03-11 08:00,16:00";
     let faults = [
-        "row 3: Nobody on the staff has the address ghost@example.org; “8” is not a time",
+        "row 3: Nobody on the staff has the address ghost@example.org. “8” is not a time",
         "row 4: This shift is your own",
         "row 5: There is no 01:30 on 29 March 2026",
         "row 6: Give the date",
