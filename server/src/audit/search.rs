@@ -5,7 +5,7 @@ use sqlx::FromRow;
 use super::Action;
 use crate::{
     db::{Conn, Sql},
-    decision::{Outcome, Reason, window::Citation},
+    decision::{Obligation, Outcome, Reason, window::Citation},
     domain::{Capacity, CaseId, EntryId, EpisodeId, Moment, PatientId, PersonId, Set, fold},
 };
 
@@ -55,10 +55,12 @@ pub struct Logged {
     pub case_id: Option<CaseId>,
     pub case_code: Option<String>,
     pub entry_id: Option<EntryId>,
+    pub subject_id: Option<PersonId>,
     pub subject_name: Option<String>,
     pub outcome: Outcome,
     pub reasons: Set<Reason>,
     pub rules: String,
+    pub obligations: Set<Obligation>,
     pub detail: String,
 }
 
@@ -70,7 +72,7 @@ impl Logged {
             Action::ListEntries | Action::ViewCase | Action::ViewEmergencyRecord
         );
         if is_list && self.outcome != Outcome::Deny {
-            (self.reasons, self.rules, self.detail) = Default::default();
+            (self.reasons, self.rules, self.obligations, self.detail) = Default::default();
         }
     }
 }
@@ -78,8 +80,8 @@ impl Logged {
 const SELECT: &str = "
     SELECT e.id, e.at, e.actor_id, actor.name AS actor_name, job.job_title AS actor_job,
            e.capacity, e.origin, e.action, e.patient_id, patient.name AS patient_name,
-           e.case_id, c.code AS case_code, e.entry_id, subject.name AS subject_name,
-           e.outcome, e.reasons, e.rules, e.detail
+           e.case_id, c.code AS case_code, e.entry_id, e.subject_id, subject.name AS subject_name,
+           e.outcome, e.reasons, e.rules, e.obligations, e.detail
     FROM audit_events e
     LEFT JOIN people actor ON actor.id = e.actor_id
     LEFT JOIN staff job ON job.id = e.actor_id AND e.capacity = 'staff'

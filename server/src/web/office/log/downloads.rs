@@ -17,7 +17,7 @@ use crate::{
 type Column = (&'static str, fn(&Logged) -> Value);
 
 /// Both exports have these, so that they cannot drift apart.
-const COLUMNS: [Column; 17] = [
+const COLUMNS: [Column; 19] = [
     ("id", |event| json!(event.id)),
     ("at", |event| json!(event.at)),
     ("actor_id", |event| json!(event.actor_id)),
@@ -30,10 +30,12 @@ const COLUMNS: [Column; 17] = [
     ("case_id", |event| json!(event.case_id)),
     ("case_code", |event| json!(event.case_code)),
     ("entry_id", |event| json!(event.entry_id)),
+    ("subject_id", |event| json!(event.subject_id)),
     ("subject_name", |event| json!(event.subject_name)),
     ("outcome", |event| json!(event.outcome)),
     ("reasons", |event| json!(event.reasons.to_string())),
     ("rules", |event| json!(event.rules)),
+    ("obligations", |event| json!(event.obligations.to_string())),
     ("detail", |event| json!(event.detail)),
 ];
 
