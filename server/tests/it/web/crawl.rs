@@ -48,6 +48,7 @@ async fn crawl(mut browser: Browser) -> Vec<Visited> {
 #[tokio::test]
 async fn nobody_in_the_demo_is_offered_a_dead_end() {
     let (world, config) = (World::new().await, browser::config());
+    world.hospital.keep_key_in(world.folder.path());
     let demo = Demo::stage(&world.hospital, world.folder.path(), &config.public_url).await.unwrap();
     let personas: Vec<&str> = demo.cast.iter().map(|persona| persona.key).collect();
     let portal = Browser::new(&world, Config { demo: Some(demo), ..config });
