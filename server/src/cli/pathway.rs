@@ -165,7 +165,8 @@ async fn cover(pathway: &Pathway, context: &Context) -> anyhow::Result<Status> {
         Some(rules) => Coverage::of(pathway, rules),
         None => {
             let hospital = context.store.open().await?;
-            let rules = coverage::rules_of(&*hospital.policy().await?);
+            let roles = hospital.settings().await?.roles.all();
+            let rules = coverage::rules_of(&*hospital.policy().await?, &roles);
             hospital.db().close().await;
             Coverage::of(pathway, &rules?)
         }

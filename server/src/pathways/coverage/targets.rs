@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 
 use crate::{
     decision::Policy,
-    domain::{Kind, Operation, Role},
+    domain::{Kind, Operation, Role, Set},
     pathways::model::Rule,
 };
 
@@ -21,8 +21,12 @@ use crate::{
 #[error("the hospital policy cannot be analysed: {0}")]
 pub struct UnreadablePolicy(String);
 
-/// The policy's rules under their identifiers, in the order written.
-pub fn rules_of(policy: &Policy) -> Result<IndexMap<String, Rule>, UnreadablePolicy> {
+/// The policy's rules under their identifiers, in the order written. `roles` are all that
+/// the hospital has.
+pub fn rules_of(
+    policy: &Policy,
+    roles: &Set<Role>,
+) -> Result<IndexMap<String, Rule>, UnreadablePolicy> {
     let unreadable = |cause: &dyn ToString| UnreadablePolicy(cause.to_string());
     let set: PolicySet = policy.text().parse().map_err(|error| unreadable(&error))?;
     let mut rules = IndexMap::<String, Rule>::new();
@@ -32,7 +36,7 @@ pub fn rules_of(policy: &Policy) -> Result<IndexMap<String, Rule>, UnreadablePol
         // Nothing stops two statements from sharing an `@id`, and decisions name them as one.
         let rule = rules.entry(id).or_default();
         for (aspect, names) in [
-            (Aspect::Role, &mut rule.subject),
+            (Aspect::Role(roles), &mut rule.subject),
             (Aspect::Kind, &mut rule.resource),
             (Aspect::Action, &mut rule.action),
         ] {
@@ -45,27 +49,31 @@ pub fn rules_of(policy: &Policy) -> Result<IndexMap<String, Rule>, UnreadablePol
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Aspect {
-    Role,
+enum Aspect<'r> {
+    Role(&'r Set<Role>),
     Kind,
     Action,
 }
 
-type Codes = BTreeSet<&'static str>;
+type Codes<'r> = BTreeSet<&'r str>;
 
 /// The values for which a condition holds, or `None` if it does not speak of that aspect.
-type Singled = Option<Codes>;
+type Singled<'r> = Option<Codes<'r>>;
 
-impl Aspect {
-    fn codes(self) -> Codes {
+impl<'r> Aspect<'r> {
+    fn is_role(self) -> bool {
+        matches!(self, Self::Role(_))
+    }
+
+    fn codes(self) -> Codes<'r> {
         match self {
-            Self::Role => Role::SHIPPED.iter().map(|role| role.code()).collect(),
+            Self::Role(roles) => roles.iter().map(Role::code).collect(),
             Self::Kind => Kind::ALL.iter().map(|kind| kind.code()).collect(),
             Self::Action => Operation::ALL.iter().map(|operation| operation.code()).collect(),
         }
     }
 
-    fn of_rule<'a>(self, rule: &Template) -> BTreeSet<&'a str> {
+    fn of_rule(self, rule: &Template) -> Codes<'r> {
         let in_scope = (self == Self::Action).then(|| {
             let is_in_scope = |code: &&str| match &rule.action {
                 ActionConstraint::Any => true,
@@ -82,7 +90,7 @@ impl Aspect {
     }
 
     /// The values that `condition` singles out when it comes out as `wanted`.
-    fn singled(self, condition: &Expr, wanted: bool) -> Singled {
+    fn singled(self, condition: &Expr, wanted: bool) -> Singled<'r> {
         match condition {
             Expr::Literal(Literal::Bool(value)) => (*value != wanted).then(Codes::new),
             Expr::UnaryOp { op: UnaryOp::Not, expr } => self.singled(expr, !wanted),
@@ -107,11 +115,11 @@ impl Aspect {
         }
     }
 
-    fn both(self, left: Singled, right: Singled) -> Singled {
+    fn both(self, left: Singled<'r>, right: Singled<'r>) -> Singled<'r> {
         match (left, right) {
             // One person can hold two roles, so a rule that asks for both targets both.
             (Some(left), Some(right))
-                if self == Self::Role
+                if self.is_role()
                     && left.is_disjoint(&right)
                     && !(left.is_empty() || right.is_empty()) =>
             {
@@ -134,7 +142,7 @@ impl Aspect {
             }
             Expr::Var(Var::Action) if self == Self::Action => Value::Text(code),
             Expr::GetAttr { expr, attr } => match (self, &**expr, attr.as_str()) {
-                (Self::Role, Expr::Var(Var::Principal), "roles") => {
+                (Self::Role(_), Expr::Var(Var::Principal), "roles") => {
                     Value::Set([Value::Text(code)].into())
                 }
                 (Self::Kind, Expr::Var(Var::Resource), "kind") => Value::Text(code),
@@ -169,7 +177,7 @@ impl Aspect {
                 Value::Set(left),
                 Value::Set(right),
             ) => {
-                let needs_all = *op == BinaryOp::ContainsAll && self != Self::Role;
+                let needs_all = *op == BinaryOp::ContainsAll && !self.is_role();
                 if needs_all { left.is_superset(&right) } else { !left.is_disjoint(&right) }
             }
             _ => return None,
@@ -184,7 +192,7 @@ enum Value<'a> {
     Set(BTreeSet<Value<'a>>),
 }
 
-fn either(left: Singled, right: Singled) -> Singled {
+fn either<'r>(left: Singled<'r>, right: Singled<'r>) -> Singled<'r> {
     match (left, right) {
         (Some(left), Some(right)) => Some(&left | &right),
         // An alternative that can never hold leaves just the other, which is silent.

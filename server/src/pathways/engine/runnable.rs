@@ -9,7 +9,7 @@ use super::{
     soundness,
 };
 use crate::{
-    domain::{Role, limit},
+    domain::{Role, RoleRules, Set, limit},
     pathways::model::{Duty, Mistake, Omission, Pathway, ReleaseId, Step, StepId},
 };
 
@@ -36,8 +36,8 @@ pub enum Fault {
     LongName(String),
     #[error("task `{0}` needs a `role`")]
     NoRole(StepId),
-    #[error("task `{task}` has the role `{role}`, which is not one of {}", Role::SHIPPED.iter().join(", "))]
-    UnknownRole { task: StepId, role: String },
+    #[error("task `{task}` has the role `{role}`, which is not one of {}", .known.iter().join(", "))]
+    UnknownRole { task: StepId, role: String, known: Set<Role> },
     #[error(transparent)]
     Unsound(Unsound),
     #[error("a constraint is released by `{0}`, but no step of the flow has `release: {0}`")]
@@ -57,14 +57,19 @@ pub enum Fault {
 pub struct Faults(pub Vec<Fault>);
 
 impl Runnable {
+    /// For a hospital that has only the shipped staff roles.
     pub fn new(pathway: Pathway) -> Result<Self, Faults> {
+        Self::with_roles(pathway, &RoleRules::default().all())
+    }
+
+    pub fn with_roles(pathway: Pathway, roles: &Set<Role>) -> Result<Self, Faults> {
         let references =
             pathway.check_references().and_then(|()| pathway.check_flow(&pathway.steps()));
         references.map_err(|mistake| Faults(vec![Fault::Mistake(mistake)]))?;
 
         let duties = pathway.duties();
         let mut faults = naming_faults(&pathway);
-        faults.extend(role_faults(&pathway));
+        faults.extend(role_faults(&pathway, roles));
         faults.extend(release_faults(&pathway, &duties));
         // A flow with parts missing would only repeat what `unsupported` says.
         let analysed = if pathway.unsupported.is_empty() {
@@ -124,10 +129,13 @@ fn naming_faults(pathway: &Pathway) -> Vec<Fault> {
     whole.into_iter().flatten().chain(long_tasks).collect()
 }
 
-fn role_faults(pathway: &Pathway) -> impl Iterator<Item = Fault> {
-    let unstaffed = pathway.tasks.iter().filter(|(_, task)| task.staff_role().is_none());
+fn role_faults(pathway: &Pathway, roles: &Set<Role>) -> impl Iterator<Item = Fault> {
+    let unstaffed = pathway
+        .tasks
+        .iter()
+        .filter(|(_, task)| task.staff_role().is_none_or(|role| !roles.contains(&role)));
     unstaffed.map(|(id, task)| match task.role.clone() {
-        Some(role) => Fault::UnknownRole { task: id.clone(), role },
+        Some(role) => Fault::UnknownRole { task: id.clone(), role, known: roles.clone() },
         None => Fault::NoRole(id.clone()),
     })
 }

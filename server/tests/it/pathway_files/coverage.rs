@@ -1,6 +1,6 @@
 //! Coverage by a file's own rules and by a hospital policy.
 
-use carecircle::{decision::Policy, pathways::coverage::rules_of};
+use carecircle::{decision::Policy, domain::RoleRules, pathways::coverage::rules_of};
 use serde_json::{Value, json};
 
 use super::{fixture, run_on};
@@ -74,7 +74,8 @@ fn a_rule_targets_what_it_means_and_not_what_it_mentions() {
     ] {
         let text =
             format!("@id(\"r\") forbid (principal is Staff, action, resource) {condition}\n;");
-        let rule = &rules_of(&Policy::parse(&text).unwrap()).unwrap()["r"];
+        let rule =
+            &rules_of(&Policy::parse(&text).unwrap(), &RoleRules::default().all()).unwrap()["r"];
         let found = [&rule.subject, &rule.resource, &rule.action].map(|names| names.join(" "));
         assert_eq!(found, expected, "{condition}");
     }
