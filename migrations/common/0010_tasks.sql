@@ -5,8 +5,11 @@ CREATE TABLE tasks (
     title TEXT NOT NULL,
     reads TEXT NOT NULL,
     writes TEXT NOT NULL,
+    role TEXT,
+    awaits_turn BIGINT NOT NULL,
     due_at BIGINT,
     membership_id TEXT REFERENCES memberships (id),
+    assigned_at BIGINT,
     -- It is in progress while this lies ahead.
     times_out_at BIGINT,
     finished_by TEXT REFERENCES staff (id),

@@ -57,26 +57,27 @@ pub fn Checkbox(
 
 #[component]
 pub fn Select(
-    name: &'static str,
-    label: &'static str,
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] hint: String,
     /// The first option, which chooses nothing.
     #[prop(optional)]
     any: Option<&'static str>,
     options: Vec<Choice>,
 ) -> impl IntoView {
-    let Guidance { class, invalid, described_by, view } = Guidance::of(name, String::new());
+    let Guidance { class, invalid, described_by, view } = Guidance::of(&name, hint);
     let state = form_state();
     let option = |choice: Choice| {
-        let selected = state.value(name) == choice.value;
+        let selected = state.value(&name) == choice.value;
         view! { <option value=choice.value selected=selected>{choice.label}</option> }
     };
     let options =
         any.map(|any| Choice::new("", any)).into_iter().chain(options).map(option).collect_view();
     view! {
         <div class=class>
-            <label for=name>{label}</label>
+            <label for=name.clone()>{label}</label>
             {view}
-            <select id=name name=name aria-invalid=invalid aria-describedby=described_by>{options}</select>
+            <select id=name.clone() name=name.clone() aria-invalid=invalid aria-describedby=described_by>{options}</select>
         </div>
     }
 }

@@ -88,6 +88,7 @@ impl Screen for Entry {
                 {self.may_amend.then(|| view! {
                     <Section title="Amend this entry">
                         <Form>
+                            <Kept name="task"/>
                             <TextArea name="body" label="Amendment" rows=5 hint="It is added below the entry. Nothing is erased."/>
                             <Purpose/>
                             <Submit label="Add amendment"/>
@@ -213,6 +214,7 @@ impl Screen for StatePurpose {
             <Page title="Why do you need to open this?" lead="This entry needs a reason. The patient can read it, and the hospital may check it afterwards." narrow=true>
                 <Form>
                     <Kept name="case"/>
+                    <Kept name="task"/>
                     <TextField name="purpose" label="Your reason" hint="Such as “Reviewing medicines before surgery”."/>
                     <Submit label="Open the entry" cancel="/today"/>
                 </Form>

@@ -7,6 +7,7 @@ pub mod emergency;
 pub mod office;
 pub mod patient;
 pub mod staff;
+pub mod tasks;
 
 /// What every page module needs.
 mod prelude {

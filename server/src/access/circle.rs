@@ -172,6 +172,9 @@ struct TaskRow {
     title: String,
     reads: Set<Kind>,
     writes: Set<Kind>,
+    role: Option<Role>,
+    awaits_turn: Flag,
+    assigned_at: Option<Moment>,
     due_at: Option<Moment>,
     membership_id: Option<MembershipId>,
     times_out_at: Option<Moment>,
@@ -183,7 +186,8 @@ async fn add_tasks(conn: &mut Conn, patient: PatientId, cases: &mut [Case]) -> s
         return Ok(());
     }
     let rows: Vec<TaskRow> = sqlx::query_as(
-        "SELECT t.id, t.case_id, t.title, t.reads, t.writes, t.due_at, t.membership_id, t.times_out_at
+        "SELECT t.id, t.case_id, t.title, t.reads, t.writes, t.role, t.awaits_turn, t.due_at,
+                t.assigned_at, t.membership_id, t.times_out_at
          FROM tasks t JOIN cases c ON c.id = t.case_id
          WHERE c.patient_id = $1 AND c.closed_at IS NULL AND t.finished_at IS NULL
          ORDER BY t.created_at, t.id",
@@ -191,14 +195,27 @@ async fn add_tasks(conn: &mut Conn, patient: PatientId, cases: &mut [Case]) -> s
     .bind(patient)
     .fetch_all(conn)
     .await?;
-    for TaskRow { id, case_id, title, reads, writes, due_at, membership_id, times_out_at } in rows {
+    for row in rows {
+        let TaskRow { id, case_id, role, due_at, membership_id, assigned_at, times_out_at, .. } =
+            row;
         let Some(case) = cases.iter_mut().find(|case| case.id == case_id) else { continue };
         let assignee = case
             .members
             .iter()
             .find(|member| Some(member.id) == membership_id)
             .map(|member| member.staff);
-        case.tasks.push(Task { id, title, reads, writes, due_at, assignee, times_out_at });
+        case.tasks.push(Task {
+            id,
+            title: row.title,
+            reads: row.reads,
+            writes: row.writes,
+            role,
+            awaits_turn: row.awaits_turn.0,
+            due_at,
+            assignee,
+            assigned_at,
+            times_out_at,
+        });
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use crate::{
     decision::{Circle, teams},
     domain::*,
     notify::{Delivery, Notice, Topic},
+    tasks::outlook,
 };
 
 /// Someone in a role, as a lead, a secretary or a delegating member proposes them.
@@ -167,6 +168,7 @@ pub(crate) async fn expel(work: &mut Work, circle: &Circle, who: StaffId) -> Res
             !gone.contains(&staff) || (staff != who && teams::is_lead(circle, case, staff))
         });
         let notice = Notice::new(Topic::ReplacementNeeded).case(case.id).about(who.person());
+        outlook::warn(work, circle.patient.id, case.id, &remaining).await?;
         work.tell_staff(remaining, &notice, Delivery::PortalAndMail).await?;
     }
     Ok(())

@@ -7,6 +7,7 @@ use crate::{
     decision::teams::{self, RoleChange},
     domain::{CaseId, ConsentMode, Delegation, Moment, Problems, StaffId, TeamRole, limit},
     notify::{Notice, Topic},
+    tasks::outlook,
 };
 
 /// Whom a change is about, and why, in words that the patient will read.
@@ -44,7 +45,7 @@ impl Member<'_> {
         Gate::on(hospital, caller, Target::Case(self.case), event.about(self.who.person())).await
     }
 
-    fn proposal(self, work: &Work, role: TeamRole) -> Result<Proposal> {
+    pub(crate) fn proposal(self, work: &Work, role: TeamRole) -> Result<Proposal> {
         let mut problems = Problems::default();
         let why = problems.optional_text("why", "the reason", self.why, limit::REASON);
         problems.into_result()?;
@@ -138,5 +139,8 @@ pub async fn remove(
     let (mut work, (case, member)) =
         gate.pass(teams::remove_member(scene.facts(), case, who)).await?;
     membership::end(&mut work, case, member).await?;
+    let mut leads = teams::leads(&scene.circle, case);
+    leads.retain(|&lead| lead != who);
+    outlook::warn(&mut work, scene.patient(), case.id, &leads).await?;
     work.commit().await
 }

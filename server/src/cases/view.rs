@@ -9,6 +9,7 @@ use crate::{
     domain::*,
     records::{self, Heading, Query},
     registry::staff::Colleague,
+    tasks::view::{Board, board},
 };
 
 #[derive(Debug, Clone)]
@@ -64,9 +65,10 @@ pub struct CasePage {
     pub case: CaseView,
     pub entries: Paged<Heading>,
     pub timeline: Vec<Line>,
+    pub board: Board,
 }
 
-/// The team, the timeline, and the shared entries that the caller may read.
+/// The team, its work, the timeline, and the shared entries that the caller may read.
 pub async fn page(
     hospital: &Hospital,
     caller: &Caller,
@@ -74,8 +76,8 @@ pub async fn page(
     query: &Query,
 ) -> Result<CasePage> {
     let (mut gate, scene) = Gate::on(hospital, caller, Target::Case(id), Action::ViewCase).await?;
-    let case = match teams::view(scene.facts(), id) {
-        Ok((staff, case)) => describe(gate.db(), &scene, staff, case).await?,
+    let (case, team) = match teams::view(scene.facts(), id) {
+        Ok((staff, case)) => (describe(gate.db(), &scene, staff, case).await?, case),
         Err(reason) => return Err(gate.refuse(reason).await),
     };
     let timeline = timeline::read(gate.db(), id, scene.env.now).await?;
@@ -84,6 +86,7 @@ pub async fn page(
     let permit = gate.permit_list(&scene, Ok(()), shared).await?;
     Ok(CasePage {
         case,
+        board: board(hospital, &scene, team).await?,
         entries: query.apply(records::headings(hospital, &permit).await?),
         timeline,
     })

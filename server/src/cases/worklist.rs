@@ -31,6 +31,7 @@ macro_rules! with_mine {
         )
     };
 }
+pub(crate) use with_mine;
 
 #[derive(Debug, Clone, FromRow)]
 pub struct MyCase {
@@ -62,7 +63,11 @@ pub struct Worklist {
     pub waiting: Vec<Waiting>,
 }
 
-async fn begin(hospital: &Hospital, caller: &Caller, list: &str) -> Result<(Work, StaffId)> {
+pub(crate) async fn begin(
+    hospital: &Hospital,
+    caller: &Caller,
+    list: &str,
+) -> Result<(Work, StaffId)> {
     let gate = Gate::open(hospital, caller, Event::new(Action::OpenPage).detail(list)).await?;
     let staff = gate.asker().staff().map(|staff| staff.id);
     gate.pass(staff).await

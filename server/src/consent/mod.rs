@@ -8,3 +8,4 @@ pub mod receipts;
 pub mod reminders;
 pub mod rules;
 pub mod sight;
+mod tasks;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use jiff::SignedDuration;
+
 use super::overview::Overview;
 use crate::{
     access::Scene,
@@ -175,14 +177,25 @@ impl Overview {
         self.sight_in(&self.scene, &viewer.asker(None), &self.facts())
     }
 
-    /// What the person asked about would see, were this one request approved.
+    /// What the person asked about would see, were this one request approved and were they at
+    /// work on each of their tasks in that case.
     pub fn sight_once_approved(&self, request: RequestId) -> Option<Sight<'_>> {
-        let (_, waiting) = self.scene.circle.waiting(request)?;
+        let (team, waiting) = self.scene.circle.waiting(request)?;
         let viewer = Viewer::Person(self.staff(waiting.staff)?.clone());
         let mut scene = self.scene.clone();
         let members = scene.circle.cases.iter_mut().flat_map(|case| &mut case.members);
         for member in members.filter(|member| member.id == waiting.id) {
             member.role = member.request.take().map(|request| request.role);
+        }
+        let cases = scene.circle.cases.iter_mut().filter(|case| case.id == team.id);
+        // A role that only advises sends the tasks back.
+        let keeps_tasks = waiting.held_or_awaited().last().is_some_and(|role| !role.is_advisory());
+        let until = scene.env.now.plus(SignedDuration::from_secs(1));
+        for task in cases
+            .flat_map(|case| &mut case.tasks)
+            .filter(|task| task.assignee == Some(waiting.staff))
+        {
+            task.times_out_at = keeps_tasks.then_some(until);
         }
         Some(self.sight_in(&scene, &viewer.asker(None), &self.facts()))
     }

@@ -73,6 +73,9 @@ coded_enum! {
         TaskStarted,
         TaskNotStarted,
         TaskFinished,
+        LacksRole,
+        OutOfTurn,
+        PathwayEnded,
         SeparationOfDuty,
         BindingOfDuty,
         // Why a patient's, proxy's or secretary's choice is refused.

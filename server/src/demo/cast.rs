@@ -69,7 +69,12 @@ const OFFICE: &str = "Around the hospital";
 /// Key, name, group, and their part in the story.
 const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("alice", "Alice Morgan", PATIENTS_SIDE, "Patient. Has a request to answer."),
-    ("adam", "Adam Novak", PATIENTS_SIDE, "Patient, aged 84. His son helps him."),
+    (
+        "adam",
+        "Adam Novak",
+        PATIENTS_SIDE,
+        "Patient, aged 84, partway through a clinic. His son helps him.",
+    ),
     ("tom", "Tom Novak", PATIENTS_SIDE, "Acts for his father Adam and his daughter Mia."),
     ("dean", "Dr Dean Okafor", TEAM, "Her primary doctor. Leads the case."),
     ("bob", "Dr Bob Tanaka", TEAM, "Treats her on the ward."),
@@ -90,7 +95,7 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ),
     ("nils", "Nils Berg", OFFICE, "A nurse whose trust is low, after a review."),
     ("ada", "Ada Whitfield", OFFICE, "Administrator. Registers staff and reviews the log."),
-    ("sam", "Sam Adeyemi", OFFICE, "Secretary. Takes Grace’s answers by phone."),
+    ("sam", "Sam Adeyemi", OFFICE, "Secretary. Takes Grace’s answers, and has a task for Adam."),
     ("fay", "Fay Collins", OFFICE, "Front desk. Sees paperwork, never medical notes."),
 ];
 

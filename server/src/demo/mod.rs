@@ -3,6 +3,7 @@
 
 mod alice;
 mod cast;
+mod clinic;
 mod emergencies;
 mod governance;
 mod others;
@@ -62,6 +63,7 @@ impl Demo {
             governance::first_weeks(&stage).await?;
             alice::story(&stage).await?;
             others::last_days(&stage).await?;
+            clinic::adam(&stage).await?;
             governance::last_days(&stage).await?;
             emergencies::jose(&stage, &acute).await?;
         }

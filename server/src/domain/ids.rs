@@ -59,12 +59,23 @@ identifiers! {
     ConcernId,
     OpinionId,
     TaskId,
+    /// A pathway template, in all its versions.
+    PathwayId,
+    /// One run of a pathway in a case.
+    RunId,
     DraftId,
     ScenarioId,
     FlagId,
     ApprovalId,
     NoticeId,
     MailId,
+}
+
+impl PathwayId {
+    /// For a shipped pathway, which is the same in every hospital.
+    pub const fn fixed(number: u128) -> Self {
+        Self(Uuid::from_u128(number))
+    }
 }
 
 impl PersonId {

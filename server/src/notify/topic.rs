@@ -35,6 +35,9 @@ coded_enum! {
         Approved,
         Granted,
         ReplacementNeeded,
+        TaskReady,
+        ChoiceWaiting,
+        DeadEnd,
         DoctorNeeded,
         ForbiddenAttempt,
         ConcernRaised,
@@ -126,6 +129,9 @@ impl Topic {
                 "A team needs a replacement",
                 "Someone is no longer on one of your teams. Please find a replacement.",
             ),
+            Self::TaskReady | Self::ChoiceWaiting | Self::DeadEnd => {
+                ("Some work is waiting for you", "Something in one of your cases needs you.")
+            }
             Self::DoctorNeeded => {
                 ("A patient needs a primary doctor", "A patient needs a new primary doctor.")
             }

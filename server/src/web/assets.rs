@@ -18,6 +18,7 @@ const STYLE: &str = concat!(
     include_str!("../../../style/charts.css"),
     include_str!("../../../style/forms.css"),
     include_str!("../../../style/emergency.css"),
+    include_str!("../../../style/pathways.css"),
     include_str!("../../../style/print.css"),
 );
 

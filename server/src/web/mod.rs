@@ -11,6 +11,7 @@ mod patient;
 mod reports;
 pub mod routes;
 mod staff;
+mod tasks;
 mod words;
 
 use std::sync::Arc;

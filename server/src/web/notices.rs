@@ -88,6 +88,11 @@ fn for_patient(
         Topic::Added => (format!("{who} has joined {team}, and {duty}"), person),
         Topic::Delegated => (format!("{who} is standing in for a colleague on {team}"), person),
         Topic::Widened => (format!("{who} has a bigger role on {team}, and now {duty}"), person),
+        Topic::TaskAssigned => {
+            let (reads, writes) = reference.split_once('/').unwrap_or_default();
+            let [reads, writes] = [reads, writes].map(|kinds| kinds.parse().unwrap_or_default());
+            (format!("{who} was given a task on {team}. {}", opens(&reads, &writes)), case(""))
+        }
         Topic::CaseOpened => (format!("{who} has started {team}"), case("")),
         Topic::CaseClosed => (format!("The work of {team} has ended"), case("")),
         Topic::PrivateShared => {
@@ -162,6 +167,18 @@ fn for_staff(notice: &Received) -> Worded {
         ),
         Topic::ReplacementNeeded => {
             (format!("{who} is no longer on case {code}. Please find a replacement"), case(""))
+        }
+        Topic::TaskAssigned => {
+            (format!("You have a new task in case {code}"), Some("/tasks".to_owned()))
+        }
+        Topic::TaskReady => {
+            (format!("It is the turn of your task in case {code}"), Some("/tasks".to_owned()))
+        }
+        Topic::ChoiceWaiting => {
+            (format!("A pathway in case {code} waits for a lead to decide"), under("/runs"))
+        }
+        Topic::DeadEnd => {
+            (format!("The team of case {code} may not be able to finish a pathway"), under("/runs"))
         }
         Topic::DoctorNeeded => (
             "A patient needs a new primary doctor".to_owned(),

@@ -24,6 +24,10 @@ impl Screen for Policy {
                 .href("/admin/policy/versions")
                 .icon(Icon::Clock, Tone::Info)
                 .note("What changed, and rolling back."),
+            Row::new("Pathways")
+                .href("/admin/pathways")
+                .icon(Icon::Route, Tone::Info)
+                .note("Templates of care, and what their tasks open."),
         ];
         view! {
             <Page title="Hospital policy" lead="Rules for every record. No patient can lift a prohibition, and no permission overrides a patient.">

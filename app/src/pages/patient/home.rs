@@ -57,6 +57,7 @@ pub struct Request {
     pub would_see: Vec<Bundle>,
     pub would_not_see: Vec<Bundle>,
     pub also: Vec<String>,
+    pub tasks: Vec<Row>,
     pub hidden: Fields,
     /// A proxy cannot approve themself.
     pub may_approve: bool,
@@ -95,6 +96,9 @@ impl Screen for Request {
                     </section>
                 </div>
                 <Bullets items=self.also/>
+                {(!self.tasks.is_empty()).then(|| view! {
+                    <Section title="Their tasks" lead="What they would see, above, includes these."><Rows rows=self.tasks/></Section>
+                })}
                 <Section title="Your answer" lead=format!("{if_unanswered} You can change your mind later.")>
                     <Form hidden=self.hidden>
                         <div class="sides answers">

@@ -1,6 +1,9 @@
 //! Care teams, and the record.
 
-use crate::pages::prelude::*;
+use crate::pages::{
+    prelude::*,
+    tasks::{Journey, Journeys},
+};
 
 pub struct Teams {
     pub base: String,
@@ -57,6 +60,8 @@ pub struct Team {
     pub open: bool,
     pub actions: Vec<Action>,
     pub members: Vec<Row>,
+    pub journeys: Vec<Journey>,
+    pub tasks: Vec<Row>,
     pub shared: Listing,
     pub share_more: Vec<Action>,
     pub timeline: Vec<Moment>,
@@ -66,8 +71,12 @@ impl Screen for Team {
     fn view(self) -> AnyView {
         view! {
             <Page title=self.title tab="Care team" caption="Care team" lead=self.lead back=self.back actions=self.actions>
+                <Journeys journeys=self.journeys/>
                 {self.open.then(|| view! {
                     <Section title="Who is on the team"><Rows rows=self.members empty="Nobody is on this team now."/></Section>
+                    {(!self.tasks.is_empty()).then(|| view! {
+                        <Section title="Who is doing what" lead="A task opens only what is shared with this team and not hidden."><Rows rows=self.tasks/></Section>
+                    })}
                     <Section title="Shared with this team" actions=self.share_more>
                         <Searchable listing=self.shared label="Search by title" empty="Nothing is shared with this team."/>
                     </Section>

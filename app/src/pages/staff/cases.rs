@@ -3,6 +3,7 @@
 use crate::pages::{
     common::{ClosedToProxies, SigningPassword},
     prelude::*,
+    tasks::{Board, CaseWork},
 };
 
 pub struct Case {
@@ -15,6 +16,7 @@ pub struct Case {
     /// Whether the viewer is given a code in place of the patient.
     pub coded: bool,
     pub open: bool,
+    pub board: Board,
     pub entries: Listing,
     pub entry_actions: Vec<Action>,
     pub members: Vec<Row>,
@@ -30,6 +32,7 @@ impl Screen for Case {
                 {self.open.then(|| view! {
                     <Section title="Team" actions=self.team_actions><Rows rows=self.members empty="Nobody is on the team."/></Section>
                 })}
+                <CaseWork board=self.board/>
                 <Section title="Shared entries" actions=self.entry_actions>
                     <Searchable listing=self.entries label="Search by title" empty="There are no entries here for you to see."/>
                 </Section>

@@ -58,6 +58,7 @@ impl Screen for NewEntry {
         view! {
             <Page title="Add an entry" caption=self.caption lead=self.lead narrow=true>
                 <Form>
+                    <Kept name="task"/>
                     <Options name="kind" label="Kind" choices=self.kinds columns=true/>
                     <TextField name="title" label="Title"/>
                     <TextArea name="body" label="Text" hint="The patient can read this. Leave out their name, which advisers are not told."/>

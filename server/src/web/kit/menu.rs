@@ -23,7 +23,7 @@ fn staff_items(account: &Account) -> Vec<Item> {
     let only_administers =
         account.administers && account.staff.as_ref().is_some_and(|staff| staff.roles.len() == 1);
     let items: [(bool, Item); _] = [
-        (true, ("Today", Icon::Home, &["/today", "/cases"])),
+        (true, ("Today", Icon::Home, &["/today", "/cases", "/tasks", "/runs"])),
         (account.in_acute_team, ("Emergencies", Icon::Pulse, &["/emergencies"])),
         (!only_administers, ("My patients", Icon::Person, &["/patients", "/entries"])),
         (account.finds_patients, ("Register", Icon::Search, &["/register"])),
@@ -36,7 +36,10 @@ fn staff_items(account: &Account) -> Vec<Item> {
             account.administers,
             ("Review", Icon::Flag, &["/admin/review", "/admin/flags", "/admin/approvals"]),
         ),
-        (account.administers, ("Policy", Icon::Shield, &["/admin/policy", "/admin/why"])),
+        (
+            account.administers,
+            ("Policy", Icon::Shield, &["/admin/policy", "/admin/why", "/admin/pathways"]),
+        ),
         (account.administers, ("Audit log", Icon::List, &["/admin/audit"])),
         (account.administers, ("Settings", Icon::Sliders, &["/admin/settings", "/admin/roles"])),
         (true, NOTICES),

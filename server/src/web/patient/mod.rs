@@ -11,6 +11,7 @@ pub mod record;
 pub mod requests;
 pub mod rules;
 pub mod sight;
+mod tasks;
 pub mod teams;
 
 use super::kit::prelude::*;

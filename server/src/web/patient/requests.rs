@@ -86,6 +86,8 @@ pub async fn request(v: Visit, Path((patient, id)): Path<(PatientId, RequestId)>
             "Notes are shown as they were written, so a note may mention a name.".to_owned()
         }),
     );
+    let takes_tasks = !request.role.is_advisory();
+    also.extend(takes_tasks.then(|| "They may be given tasks later. A task can let them read or add to what is shared with the team, while they do it.".to_owned()));
     let page = pages::patient::Request {
         name: staff.name.clone(),
         home: side.base(),
@@ -95,6 +97,7 @@ pub async fn request(v: Visit, Path((patient, id)): Path<(PatientId, RequestId)>
         would_see,
         would_not_see,
         also,
+        tasks: if takes_tasks { side.task_rows(case, Some(staff.id)) } else { Vec::new() },
         hidden: vec![("who".to_owned(), staff.id.to_string())],
         may_approve: overview.may_approve(id),
     };

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::Side;
+use super::{Side, tasks::journey};
 use crate::{
     consent::change::Change, decision::Voice, registry::proxies, reports::signing,
     web::kit::prelude::*,
@@ -75,6 +75,7 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, CaseId)>) -> Re
         let unshare = side.offer("Stop sharing", &Change::Unshare { case: id, entry: entry.id });
         side.entry_row(entry).actions(unshare.map(|unshare| unshare.about(&entry.title)))
     });
+    let courses = overview.courses(&v.hospital, case).await?;
     let page = pages::patient::Team {
         title: case.title.clone(),
         lead: side.dates(case),
@@ -85,6 +86,8 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, CaseId)>) -> Re
             .chain([Action::link("Read the team’s opinions", format!("{}/opinions", v.path))])
             .collect(),
         members: side.members(case),
+        journeys: courses.iter().map(|course| journey(case, course)).collect(),
+        tasks: side.task_rows(case, None),
         shared,
         share_more: vec![Action::link("Choose more from the record", side.to("record"))],
         timeline: words.timeline(&overview.timeline(&v.hospital, case).await?, |role| {

@@ -6,7 +6,7 @@ use crate::{
         view::{self, CasePage, CaseView, Intent, MemberView},
     },
     reports::signing,
-    web::{kit::prelude::*, reports::draft},
+    web::{kit::prelude::*, reports::draft, tasks},
 };
 
 /// The patient, if the viewer may know them, and the code.
@@ -16,7 +16,7 @@ pub fn caption(case: &CaseView) -> String {
 }
 
 pub async fn case(v: Visit, Path(id): Path<CaseId>) -> Reply {
-    let CasePage { case, entries, timeline } =
+    let CasePage { case, entries, timeline, board } =
         view::page(&v.hospital, &v.staff(), id, &v.form.query()).await?;
     let (words, may, open) = (v.words(), &case.may, case.closed_at.is_none());
     let has_report = !open && !signing::written(&v.hospital, vec![id], false).await?.is_empty();
@@ -55,6 +55,7 @@ pub async fn case(v: Visit, Path(id): Path<CaseId>) -> Reply {
             (may.lead, "Close case", "close"),
         ]),
         coded: case.patient.is_none(),
+        board: tasks::lists::board(&words, &case, &board),
         open,
         entries,
         entry_actions: offers(&[

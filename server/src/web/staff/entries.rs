@@ -23,9 +23,8 @@ pub async fn entry(mut v: Visit, Path(id): Path<EntryId>) -> Reply {
             .is_some()
     {
         // Coming back to the entry would ask for the reason all over again.
-        return v
-            .done("Your amendment is saved.", if purpose.is_empty() { &v.path } else { "/today" })
-            .await;
+        let next = if purpose.is_empty() { &v.path } else { "/today" };
+        return v.done("Your amendment is saved.", task_path(&v).as_deref().unwrap_or(next)).await;
     }
     let entry = match records::read_for(&v.hospital, &caller, id, &purpose).await {
         Ok(entry) => entry,
@@ -50,12 +49,13 @@ pub async fn entry(mut v: Visit, Path(id): Path<EntryId>) -> Reply {
         (None, None) => (String::new(), Action::link("Today", "/today")),
     };
     let from_case = entry.cases.iter().find(|case| Some(case.id) == v.form.get("case"));
+    let back = from_case.map_or(back, |case| Action::link("Case", format!("/cases/{}", case.id)));
     let make_private = entry
         .may_make_private
         .then(|| Action::post("Make private", format!("/entries/{id}/private"), &[]));
     let page = pages::common::Entry {
         caption: dotted([whose, words.about_entry(&entry.heading)]),
-        back: from_case.map_or(back, |case| Action::link("Case", format!("/cases/{}", case.id))),
+        back: task_path(&v).map_or(back, |task| Action::link("Task", task)),
         tags: entry_tags(&entry.heading.facts),
         passages: words.passages(&entry.texts),
         actions: make_private.into_iter().collect(),
@@ -64,6 +64,11 @@ pub async fn entry(mut v: Visit, Path(id): Path<EntryId>) -> Reply {
         title: entry.heading.title,
     };
     v.show(page).await
+}
+
+/// The way back, for someone who has come from a task.
+fn task_path(v: &Visit) -> Option<String> {
+    v.form.get::<TaskId>("task").map(|task| format!("/tasks/{task}"))
 }
 
 pub async fn make_private(v: Visit, Path(id): Path<EntryId>) -> Reply {
@@ -92,7 +97,7 @@ pub async fn write_in_record(mut v: Visit, Path(patient): Path<PatientId>) -> Re
 }
 
 pub async fn write_in_case(mut v: Visit, Path(case): Path<CaseId>) -> Reply {
-    let cancel = format!("/cases/{case}");
+    let cancel = task_path(&v).unwrap_or_else(|| format!("/cases/{case}"));
     if save(&mut v, Place::Case(case)).await? {
         return v.done("The entry is saved.", &cancel).await;
     }

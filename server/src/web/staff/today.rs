@@ -3,7 +3,7 @@
 use crate::{
     cases::worklist::{self, MyCase},
     reports::signing,
-    web::{emergency, kit::prelude::*},
+    web::{emergency, kit::prelude::*, tasks},
 };
 
 pub async fn today(v: Visit) -> Reply {
@@ -52,7 +52,10 @@ pub async fn today(v: Visit) -> Reply {
         ),
     ];
     let shortcuts = shortcuts.into_iter().filter(|(shown, ..)| *shown);
+    let (tasks, all_tasks) = tasks::lists::today(&v).await?;
     let page = pages::staff::Today {
+        tasks,
+        all_tasks,
         date: words.weekday(words.today()),
         emergencies: emergency::cards::summary(&v).await?,
         to_sign: to_sign.collect(),

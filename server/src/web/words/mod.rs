@@ -5,6 +5,7 @@ mod events;
 mod labels;
 mod refusals;
 mod rules;
+mod tasks;
 mod time;
 
 pub use emergency::*;
@@ -12,6 +13,7 @@ pub use events::*;
 use jiff::tz::TimeZone;
 pub use labels::*;
 pub use refusals::refusal;
+pub use tasks::opens;
 
 use crate::domain::{Moment, listed};
 

@@ -100,6 +100,9 @@ fn explain(reason: Reason) -> Option<Refusal> {
         TaskStarted => say("This task has been started already", &[]),
         TaskNotStarted => say("This task has not been started, or has lapsed. Start it first", &[]),
         TaskFinished => say("This task is finished", &[]),
+        LacksRole => say("The pathway needs a different staff role for this task", &["who"]),
+        OutOfTurn => say("It is not the turn of this step. See where the pathway stands now", &[]),
+        PathwayEnded => say("This pathway has ended. A lead can start it again", &[]),
         SeparationOfDuty => say("The pathway needs a different person for this task", &["who"]),
         BindingOfDuty => {
             say("The pathway needs the same person for this task as for another", &["who"])
