@@ -8,6 +8,7 @@ mod governance;
 mod import;
 mod lists;
 mod pathway_files;
+mod pathways;
 mod rules;
 mod seal;
 mod support;

@@ -13,6 +13,7 @@ mod lists;
 mod office;
 mod patient;
 mod snapshot;
+mod tasks;
 mod walker;
 
 use std::collections::BTreeSet;
@@ -40,7 +41,7 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, audit, clinical, emergency, governance, lists, office, patient];
+areas![accounts, audit, clinical, emergency, governance, lists, office, patient, tasks];
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());
