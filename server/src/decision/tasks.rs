@@ -87,6 +87,9 @@ pub fn passable<'a>(
     Ok((not_started(facts, case, task)?, teams::delegator(facts, case.id)?.0))
 }
 
+/// For whom and how long someone is to stand in, and in which role.
+pub type NewDelegate = (Delegation, TeamRole);
+
 /// The assignee passes a task to one of their own delegates. Anyone else is made a delegate
 /// first, on the terms that are returned.
 pub fn hand_over<'a>(
@@ -95,7 +98,7 @@ pub fn hand_over<'a>(
     task: TaskId,
     who: Option<&Staff>,
     until: Option<Moment>,
-) -> Result<(&'a Task, Option<(Delegation, TeamRole)>), Reason> {
+) -> Result<(&'a Task, Option<NewDelegate>), Reason> {
     let (task, own) = passable(facts, case, task)?;
     let mut delegates = facts.circle.case(case)?.delegates_of(own.id);
     let delegation = if delegates.any(|delegate| who.is_some_and(|who| who.id == delegate.staff)) {
