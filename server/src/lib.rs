@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod accounts;
+pub mod api;
 pub mod audit;
 pub mod cases;
 pub mod cli;

@@ -91,6 +91,15 @@ coded_enum! {
         EditPolicy,
         ActivatePolicy,
         Explain,
+        // Other systems.
+        CreateToken,
+        RevokeToken,
+        ViewTokens,
+        UseToken,
+        /// A system asked who, what or which actions would be permitted.
+        SearchAccess,
+        /// Consents, teams or history went out as FHIR.
+        Export,
         /// A form was opened, or a check made, that shows no record and changes nothing.
         OpenPage,
     }

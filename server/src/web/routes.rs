@@ -88,6 +88,7 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         .chain(anyone)
         .chain(everyone)
         .chain(patients_side())
+        .chain(patient::exchange::routes())
         .chain(clinical())
         .chain(emergency_care())
         .chain(office())

@@ -3,7 +3,9 @@
 
 #![expect(clippy::unwrap_used, reason = "in a test, a panic is the report")]
 
+mod api;
 mod emergency;
+mod exchange;
 mod governance;
 mod import;
 mod lists;

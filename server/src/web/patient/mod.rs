@@ -4,6 +4,7 @@ pub mod approvals;
 pub mod check;
 pub mod choices;
 pub mod emergencies;
+pub mod exchange;
 pub mod history;
 pub mod home;
 pub mod receipts;

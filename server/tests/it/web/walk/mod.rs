@@ -8,6 +8,7 @@ mod audit;
 mod clinical;
 mod emergency;
 mod entry;
+mod exchange;
 mod governance;
 mod lists;
 mod office;
@@ -39,7 +40,7 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, audit, clinical, emergency, governance, lists, office, patient];
+areas![accounts, audit, clinical, emergency, exchange, governance, lists, office, patient];
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());

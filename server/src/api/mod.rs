@@ -1,0 +1,3 @@
+//! The HTTP APIs for other systems.
+
+mod fhir;

@@ -1,0 +1,1 @@
+//! Tokens, AuthZEN and XACML.

@@ -1,0 +1,1 @@
+//! FHIR out, and Consent in.
