@@ -27,4 +27,5 @@ pub mod reports;
 pub mod review;
 pub mod scenario;
 pub mod tasks;
+pub mod tokens;
 pub mod web;

@@ -65,7 +65,7 @@ pub enum Target {
 
 /// A transaction in which nothing has been decided yet.
 pub struct Gate {
-    work: Work,
+    pub(super) work: Work,
     pub(super) event: Event,
     pub(super) asked: Asked,
 }

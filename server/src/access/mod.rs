@@ -12,6 +12,7 @@ mod gate;
 mod hospital;
 mod obligations;
 mod permit;
+mod system;
 mod work;
 
 pub use circle::{Scene, entry_facts, record_facts};
@@ -21,4 +22,5 @@ pub use gate::{Caller, Gate, Target};
 pub use hospital::{Hospital, PolicyVersion, SHIPPED_VERSION};
 pub use obligations::Cause;
 pub use permit::{ReadPermit, WritePermit};
+pub use system::System;
 pub use work::Work;

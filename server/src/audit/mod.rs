@@ -2,10 +2,12 @@
 //! of what it records.
 
 mod action;
+mod origin;
 pub mod seal;
 mod search;
 
 pub use action::Action;
+pub use origin::system_origin;
 pub use search::{EventId, Filter, Logged, find, search};
 
 use crate::{
@@ -95,7 +97,7 @@ pub struct Stamp {
     pub person: Option<PersonId>,
     /// Missing for actions on the account itself, such as signing in.
     pub capacity: Option<Capacity>,
-    /// A network address, or `server` for commands and timed jobs.
+    /// A network address, a [`system_origin`], or `server` for commands and timed jobs.
     pub origin: String,
 }
 

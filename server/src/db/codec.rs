@@ -57,6 +57,7 @@ pub(crate) use text_columns;
 text_columns!(PersonId, StaffId, PatientId, OrganisationId, EntryId, CaseId, MembershipId);
 text_columns!(RequestId, RuleId, ChoiceId, ConcernId, OpinionId, NoticeId, MailId);
 text_columns!(TaskId, DraftId, ScenarioId, FlagId, ApprovalId, Finding, Operation);
+text_columns!(TokenId);
 text_columns!(Role, Capacity, ProxyKind, Kind, TeamRole, ConsentMode, Email, PartialDate);
 
 mapped_column!([] Moment as i64, |at: &Moment| at.micros(), |micros| Ok(Moment::from_micros(micros)));

@@ -65,6 +65,7 @@ identifiers! {
     ApprovalId,
     NoticeId,
     MailId,
+    TokenId,
 }
 
 impl PersonId {

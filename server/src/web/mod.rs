@@ -20,11 +20,12 @@ use ipnet::IpNet;
 use tower_http::{catch_panic::CatchPanicLayer, csrf::CsrfLayer};
 use tower_sessions::{SessionManagerLayer, cookie::SameSite};
 
+pub(crate) use self::kit::client::address as client_address;
 use self::{
     kit::{Failure, guard, headers},
     routes::Audience,
 };
-use crate::{access::Hospital, accounts::sessions, demo::Demo};
+use crate::{access::Hospital, accounts::sessions, api, demo::Demo};
 
 #[derive(Debug)]
 pub struct Config {
@@ -79,6 +80,7 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
         .fallback(nowhere.layer(guarded(guard::Door { open: true, has_page: false })))
         .layer(sessions)
         .merge(bare)
+        .merge(api::router(portal.hospital.clone(), portal.config.clone()))
         .layer(CatchPanicLayer::new())
         .layer(middleware::map_response(Failure::last_resort))
         .layer(middleware::map_response_with_state(https, headers::protect))

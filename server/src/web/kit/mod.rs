@@ -1,7 +1,7 @@
 //! What every handler stands on: the visit, its form, and the ways to answer it.
 
 mod carried;
-mod client;
+pub mod client;
 mod download;
 mod failure;
 mod finder;

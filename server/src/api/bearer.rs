@@ -1,0 +1,70 @@
+//! Finding out which system is calling.
+
+use std::{marker::PhantomData, net::SocketAddr};
+
+use axum::{
+    extract::{ConnectInfo, FromRequestParts},
+    http::{HeaderMap, StatusCode, header, request::Parts},
+};
+
+use super::{Api, Failure};
+use crate::{
+    access::{Error, System},
+    decision::Reason,
+    tokens::{self, Scope},
+    web::client_address,
+};
+
+/// The scopes as types, so that a handler's signature says which it needs.
+pub mod scope {
+    use super::Scope;
+
+    pub trait Needed {
+        const SCOPE: Scope;
+    }
+
+    pub struct Decide;
+    pub struct Fhir;
+
+    impl Needed for Decide {
+        const SCOPE: Scope = Scope::Decide;
+    }
+
+    impl Needed for Fhir {
+        const SCOPE: Scope = Scope::Fhir;
+    }
+}
+
+/// A system whose token has the scope `S`. To word the refusal differently, a handler takes
+/// `Result<Bearer<S>, Failure>`.
+pub struct Bearer<S> {
+    pub system: System,
+    scope: PhantomData<S>,
+}
+
+impl<S: scope::Needed> FromRequestParts<Api> for Bearer<S> {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, api: &Api) -> Result<Self, Failure> {
+        let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
+        let address =
+            peer.map(|peer| client_address(peer.ip(), &parts.headers, &api.config.trusted_proxies));
+        match tokens::authenticate(&api.hospital, secret(&parts.headers), S::SCOPE, address).await {
+            Ok(system) => Ok(Self { system, scope: PhantomData }),
+            Err(error) if error.is_refusal(Reason::NoGround) => Err(Failure::new(
+                StatusCode::FORBIDDEN,
+                format!("This token lacks the scope `{}`", S::SCOPE),
+            )),
+            Err(Error::Refused(_)) => Err(Failure::new(
+                StatusCode::UNAUTHORIZED,
+                "Send a token that has not been revoked, as `Authorization: Bearer TOKEN`",
+            )),
+            Err(error) => Err(error.into()),
+        }
+    }
+}
+
+fn secret(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, secret) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| secret.trim())
+}

@@ -1,0 +1,137 @@
+//! The tokens with which other systems call the APIs. Only their hashes are kept.
+
+use std::net::IpAddr;
+
+use sqlx::FromRow;
+
+use crate::{
+    access::{Caller, Error, Gate, Hospital, Result, System, Work},
+    accounts::secrets,
+    audit::{Action, Event},
+    decision::{Reason, office},
+    domain::{Moment, Problems, Set, TokenId, coded_enum},
+};
+
+/// Lets a person, or a scanner for leaked secrets, tell what the token is for.
+const PREFIX: &str = "cct_";
+pub const LONGEST_NAME: usize = 80;
+
+coded_enum! {
+    pub enum Scope {
+        /// Asking for decisions, by AuthZEN or XACML.
+        Decide,
+        /// Reading consents, teams and history as FHIR.
+        Fhir,
+    }
+}
+
+#[derive(Debug, Clone, FromRow)]
+pub struct Token {
+    pub id: TokenId,
+    /// The system's name, as patients see it in their history.
+    pub name: String,
+    pub scopes: Set<Scope>,
+    pub created_at: Moment,
+    pub revoked_at: Option<Moment>,
+}
+
+/// A new token, with the secret that cannot be had again.
+pub struct Issued {
+    pub token: Token,
+    pub secret: String,
+}
+
+pub async fn create(
+    hospital: &Hospital,
+    caller: &Caller,
+    name: &str,
+    scopes: Set<Scope>,
+) -> Result<Issued> {
+    let mut problems = Problems::default();
+    let name = problems.line("name", "the system’s name", name, LONGEST_NAME);
+    if scopes.is_empty() {
+        problems.add("scopes", "Choose what the system may do");
+    }
+    let id = TokenId::random();
+    let event = Event::new(Action::CreateToken).detail(format!("token {id}; scopes: {scopes}"));
+    let mut work = as_administrator(hospital, caller, event).await?;
+    problems.into_result()?;
+
+    let secret = format!("{PREFIX}{}", secrets::token()?);
+    let token = Token { id, name, scopes, created_at: work.now(), revoked_at: None };
+    sqlx::query(
+        "INSERT INTO tokens (id, name, hash, scopes, created_at) VALUES ($1, $2, $3, $4, $5)",
+    )
+    .bind(id)
+    .bind(&token.name)
+    .bind(secrets::hash(&secret))
+    .bind(&token.scopes)
+    .bind(token.created_at)
+    .execute(work.db())
+    .await?;
+    work.commit().await?;
+    Ok(Issued { token, secret })
+}
+
+/// Those that work come first, and then the newest.
+pub async fn list(hospital: &Hospital, caller: &Caller) -> Result<Vec<Token>> {
+    let mut work = as_administrator(hospital, caller, Action::ViewTokens.into()).await?;
+    let tokens = sqlx::query_as(
+        "SELECT id, name, scopes, created_at, revoked_at FROM tokens
+         ORDER BY revoked_at IS NOT NULL, created_at DESC, id",
+    )
+    .fetch_all(work.db())
+    .await?;
+    work.commit().await?;
+    Ok(tokens)
+}
+
+/// Revoking a token again changes nothing.
+pub async fn revoke(hospital: &Hospital, caller: &Caller, id: TokenId) -> Result<()> {
+    let event = Event::new(Action::RevokeToken).detail(format!("token {id}"));
+    let mut work = as_administrator(hospital, caller, event).await?;
+    let update =
+        sqlx::query("UPDATE tokens SET revoked_at = COALESCE(revoked_at, $1) WHERE id = $2");
+    if update.bind(work.now()).bind(id).execute(work.db()).await?.rows_affected() == 0 {
+        return Err(Error::not_found());
+    }
+    work.commit().await
+}
+
+/// The system whose token `secret` is. A refusal is logged, and its reason is `no_ground` where
+/// the token works but lacks `scope`.
+pub async fn authenticate(
+    hospital: &Hospital,
+    secret: Option<&str>,
+    scope: Scope,
+    address: Option<IpAddr>,
+) -> Result<System> {
+    let token: Option<Token> = sqlx::query_as(
+        "SELECT id, name, scopes, created_at, revoked_at FROM tokens WHERE hash = $1",
+    )
+    .bind(secret.map(secrets::hash))
+    .fetch_optional(&mut *hospital.db().read().await?)
+    .await?;
+
+    let event = Event::new(Action::UseToken).detail(format!("scope: {scope}"));
+    let Some(token) = token else {
+        let stranger = Caller::Visitor { person: None, address };
+        return Err(Gate::open(hospital, &stranger, event)
+            .await?
+            .refuse(Reason::BadCredentials)
+            .await);
+    };
+    let system = System { name: token.name, address };
+    let reason = match token.revoked_at {
+        Some(_) => Reason::Inactive,
+        None if !token.scopes.contains(&scope) => Reason::NoGround,
+        None => return Ok(system),
+    };
+    Err(Gate::for_system(hospital, &system, event).await?.refuse(reason).await)
+}
+
+async fn as_administrator(hospital: &Hospital, caller: &Caller, event: Event) -> Result<Work> {
+    let gate = Gate::open(hospital, caller, event).await?;
+    let verdict = office::administer(gate.asker());
+    gate.check(verdict).await
+}
