@@ -22,5 +22,5 @@ pub use gate::{Caller, Gate, Target};
 pub use hospital::{Hospital, PolicyVersion, SHIPPED_VERSION};
 pub use obligations::Cause;
 pub use permit::{ReadPermit, WritePermit};
-pub use system::System;
+pub use system::{Survey, System};
 pub use work::Work;

@@ -65,7 +65,7 @@ impl Gate {
         Ok(())
     }
 
-    fn decide(
+    pub(super) fn decide(
         &mut self,
         scene: &Scene,
         operation: Operation,

@@ -1,9 +1,17 @@
-//! Gates for other systems, whose audit rows say which system it was.
+//! Gates for other systems. Their audit rows say which system it was, and what they yield is an
+//! answer, never a permit: no entry's content leaves this way.
 
-use std::net::IpAddr;
+use std::{net::IpAddr, sync::Arc};
 
-use super::{Caller, Gate, Hospital, Result};
-use crate::audit::{self, Event};
+use sqlx::{Any, pool::PoolConnection};
+
+use super::{Caller, Error, Gate, Hospital, Result, Scene, acute, circle, record_facts};
+use crate::{
+    audit::{self, Event},
+    db::{Conn, Dialect},
+    decision::{Asker, Decision, Elsewhere, Environment, Policy},
+    domain::{EntryFacts, Operation, PatientId},
+};
 
 /// Another system, whose token has been checked.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -35,5 +43,79 @@ impl Gate {
         let mut gate = Self::open(hospital, user, event).await?;
         gate.work.stamp.origin = audit::system_origin(&system.name, system.address, user.address());
         Ok(gate)
+    }
+
+    /// Decides on an entry, for a system to enforce.
+    pub async fn answer_on_entry(
+        mut self,
+        scene: &Scene,
+        operation: Operation,
+        entry: Option<&EntryFacts>,
+    ) -> Result<Decision> {
+        let decision = self.decide(scene, operation, entry);
+        self.answer(decision).await
+    }
+
+    /// Decides on data that a system keeps, for it to enforce.
+    pub async fn answer_on_record(
+        mut self,
+        scene: &Scene,
+        operation: Operation,
+        record: &Elsewhere,
+    ) -> Result<Decision> {
+        let entries = record_facts(self.db(), scene.patient()).await?;
+        let has_purpose = !self.asked.purpose.is_empty();
+        let weighed =
+            record.decide(operation, (scene.facts(), &scene.policy), &entries, has_purpose);
+        self.asked.access = Some((operation, record.as_stated()));
+        self.note(|event| event.kept_elsewhere(record.kind, weighed.closed_to_proxies));
+        self.answer(weighed.decision).await
+    }
+
+    /// Hands back the decision, either way, once it and its obligations are durable.
+    pub async fn answer(self, decision: Decision) -> Result<Decision> {
+        match self.enforce(&decision).await {
+            Ok(work) => work.commit().await.map(|()| decision),
+            Err(Error::Refused(refusal)) => Ok(refusal),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    /// Logs a search, and only then lets it begin.
+    pub async fn survey(self) -> Result<Survey> {
+        let work = self.check(Ok(())).await?;
+        let (db, env, policy) = (work.hospital.db().clone(), work.env.clone(), work.policy.clone());
+        work.commit().await?;
+        Ok(Survey { conn: db.read().await?, dialect: db.dialect(), env, policy })
+    }
+}
+
+/// Loads facts for many questions at one instant, outside any transaction. It writes nothing, so
+/// its answers carry out no obligation, count as nobody's refusal, and keep no writer waiting.
+pub struct Survey {
+    conn: PoolConnection<Any>,
+    dialect: Dialect,
+    pub env: Environment,
+    pub policy: Arc<Policy>,
+}
+
+impl Survey {
+    pub fn db(&mut self) -> &mut Conn {
+        &mut self.conn
+    }
+
+    /// The patient's circle, with nobody asking yet.
+    pub async fn scene(&mut self, patient: PatientId) -> Result<Option<Scene>> {
+        let circle = circle::load(&mut self.conn, self.dialect, patient, self.env.now).await?;
+        let (env, policy) = (self.env.clone(), self.policy.clone());
+        Ok(circle.map(|circle| Scene { asker: Asker::Inactive, circle, env, policy }))
+    }
+
+    /// Makes `asker` the one who asks in `scene`.
+    pub async fn cast(&mut self, scene: &mut Scene, asker: Asker) -> Result<()> {
+        scene.circle.acute =
+            acute::load(&mut self.conn, &asker, scene.patient(), self.env.now).await?;
+        scene.asker = asker;
+        Ok(())
     }
 }

@@ -2,13 +2,13 @@
 //! of what it records.
 
 mod action;
-mod origin;
 pub mod seal;
 mod search;
+mod systems;
 
 pub use action::Action;
-pub use origin::system_origin;
 pub use search::{EventId, Filter, Logged, find, search};
+pub use systems::system_origin;
 
 use crate::{
     db::{Conn, text_columns},

@@ -92,6 +92,7 @@ const SELECT: &str = "
 const OPEN_TO_PROXIES: &str = "
     AND (e.entry_id IS NULL OR EXISTS (SELECT 1 FROM entries n WHERE n.id = e.entry_id
         AND n.kind <> 'psychotherapy_note' AND n.labels = ''))
+    AND e.detail NOT LIKE 'sensitive record: %'
     AND NOT (e.action = 'post_opinion' AND EXISTS (SELECT 1 FROM opinions o
         WHERE o.case_id = e.case_id AND o.author_id = e.actor_id AND o.at = e.at
         AND o.closed_to_proxies = 1))

@@ -5,6 +5,7 @@
 
 mod answer;
 pub mod choices;
+mod elsewhere;
 pub mod emergency;
 mod facts;
 mod grounds;
@@ -21,6 +22,7 @@ mod trace;
 pub mod window;
 
 pub use answer::*;
+pub use elsewhere::{Elsewhere, Weighed};
 pub use facts::*;
 pub use hospital::Stance;
 pub use merge::{Judge, decide};

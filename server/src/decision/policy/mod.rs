@@ -5,7 +5,7 @@ mod vocabulary;
 
 use std::{collections::BTreeSet, fmt};
 
-use cedar_policy::{Effect, PolicyId, PolicySet, Schema, ValidationMode, Validator};
+use cedar_policy::{Effect, PolicyId, PolicySet, Schema, ValidationMode, Validator, pst};
 use miette::Diagnostic;
 pub use vocabulary::Vocabulary;
 
@@ -170,6 +170,15 @@ impl Policy {
 
     pub fn rules(&self) -> impl Iterator<Item = &HospitalRule> {
         self.rules.iter().map(|(_, rule)| rule)
+    }
+
+    /// Each rule with its syntax tree, unless the policy cannot be used.
+    pub fn syntax(
+        &self,
+    ) -> Option<impl Iterator<Item = (&HospitalRule, Result<pst::Policy, pst::PstConstructionError>)>>
+    {
+        let set = self.set.as_ref()?;
+        Some(self.rules.iter().filter_map(|(id, rule)| Some((rule, set.policy(id)?.to_pst()))))
     }
 
     /// The text of the rules that single this person out.

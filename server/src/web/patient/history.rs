@@ -114,12 +114,13 @@ pub async fn query(mut v: Visit, Path((patient, id)): Path<(PatientId, EventId)>
 }
 
 fn actor(event: &Logged) -> &str {
-    event.actor_name.as_deref().unwrap_or("The hospital’s computer system")
+    event.actor_name.as_deref().or(event.system()).unwrap_or("The hospital’s computer system")
 }
 
 fn capacity(event: &Logged) -> &str {
     match (event.capacity, event.outcome) {
         (Some(Capacity::Proxy), Outcome::Permit) => "Guardian or representative",
+        (None, _) if event.system().is_some() => "Another computer system",
         _ => event.actor_job.as_deref().unwrap_or_default(),
     }
 }
@@ -129,7 +130,8 @@ impl Side {
     pub(super) fn days(&self, events: &[Logged], concerns: &[Concern]) -> Vec<Day> {
         let words = &self.words;
         let days = events.chunk_by(|a, b| words.date_of(a.at) == words.date_of(b.at)).map(|day| {
-            let visits = grouped(day.iter(), |event| event.actor_id).into_iter().map(|events| {
+            let visits = grouped(day.iter(), |event| (event.actor_id, actor(event).to_owned()));
+            let visits = visits.into_iter().map(|events| {
                 let (name, job) = (actor(events[0]), capacity(events[0]));
                 let deeds = grouped(events.into_iter(), |event| {
                     let marks = emergency_marks(event).count();

@@ -2,7 +2,7 @@
 
 use carecircle_app::models::{Choice, Tag, Tone};
 
-use super::{Words, humanised};
+use super::{Words, humanised, parts};
 use crate::{
     audit::{Action, Logged},
     consent::overview::Overview,
@@ -39,13 +39,18 @@ impl Words {
     /// What someone did or tried, for the patient.
     pub fn deed(&self, overview: &Overview, event: &Logged) -> String {
         let your = &self.your;
-        let entry =
-            || event.entry_id.map_or(format!("{your} record"), |entry| self.title(overview, entry));
+        let entry = || match (event.entry_id, event.kept_elsewhere()) {
+            (Some(entry), _) => self.title(overview, entry),
+            (None, Some(kind)) => format!("{your} {}", parts([&kind])),
+            (None, None) => format!("{your} record"),
+        };
         let (detail, purpose) = event.detail_and_purpose();
         let team = || self.team(overview, event.case_id);
         let (did, tried, what) = match event.action {
             Action::Read => ("Opened", "open", entry()),
-            Action::Write if detail == AMENDMENT => ("Added to", "add to", entry()),
+            Action::Write if detail == AMENDMENT || event.system().is_some() => {
+                ("Added to", "add to", entry())
+            }
             Action::Write => ("Wrote", "write", entry()),
             Action::ListEntries | Action::ViewEmergencyRecord => {
                 ("Looked at", "look at", format!("the list of what is in {your} record"))
@@ -55,7 +60,12 @@ impl Words {
             Action::PostOpinion => ("Gave", "give", format!("an opinion to {}", team())),
             Action::ReadReport => ("Read", "read", format!("the final report of {}", team())),
             Action::SignReport => ("Signed", "sign", format!("the final report of {}", team())),
-            Action::Explain => (
+            Action::Export => (
+                "Took",
+                "take",
+                format!("a copy of some of what CareCircle holds about {your} care"),
+            ),
+            Action::Explain | Action::SearchAccess => (
                 "Checked",
                 "check",
                 format!("how the rules apply to {}, without opening it", entry()),
@@ -64,6 +74,13 @@ impl Words {
                 ("Looked at", "look at", format!("{your} name and sign-in details"))
             }
             _ => ("Looked at", "look at", format!("{your} CareCircle pages")),
+        };
+        let what = match (event.system(), event.actor_id, event.action) {
+            (Some(system), Some(_), _) => format!("{what} in another system, “{system}”"),
+            (Some(_), None, Action::Read | Action::Write) => {
+                format!("{what} for someone whom CareCircle does not know")
+            }
+            _ => what,
         };
         let purpose =
             purpose.map(|purpose| format!(". Their reason: “{purpose}”")).unwrap_or_default();

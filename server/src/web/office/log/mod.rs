@@ -74,6 +74,7 @@ fn alphabetical(choices: impl Iterator<Item = Choice>) -> Vec<Choice> {
 
 pub(super) fn describe(words: &Words, event: &Logged) -> pages::office::Event {
     let nobody = if event.origin == "server" { "The server" } else { "Not signed in" };
+    let nobody = event.system().unwrap_or(nobody);
     // Enough of an entry's identifier to tell it from the patient's others.
     let entry = event.entry_id.map(|entry| format!("entry {:.8}", entry.to_string()));
     pages::office::Event {
