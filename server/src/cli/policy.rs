@@ -14,6 +14,7 @@ use crate::{
     decision::Policy,
     files,
     scenario::{Played, Scenario},
+    xacml,
 };
 
 const LARGEST_POLICY_FILE: u64 = 1_000_000;
@@ -39,6 +40,7 @@ pub enum Command {
 #[serde(rename_all = "snake_case")]
 pub enum Format {
     Cedar,
+    Xacml,
 }
 
 pub async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
@@ -102,6 +104,7 @@ async fn export(format: Format, context: &Context) -> anyhow::Result<Status> {
     let active = hospital.policy().await?;
     let policy = match format {
         Format::Cedar => active.text(),
+        Format::Xacml => &xacml::export(&active)?,
     };
     context.print(&json!({ "format": format, "policy": policy }), policy)?;
     hospital.db().close().await;

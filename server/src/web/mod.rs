@@ -80,9 +80,9 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
         .fallback(nowhere.layer(guarded(guard::Door { open: true, has_page: false })))
         .layer(sessions)
         .merge(bare)
-        .merge(api::router(portal.hospital.clone(), portal.config.clone()))
         .layer(CatchPanicLayer::new())
         .layer(middleware::map_response(Failure::last_resort))
+        .merge(api::router(portal.hospital.clone(), portal.config.clone()))
         .layer(middleware::map_response_with_state(https, headers::protect))
         .with_state(portal)
 }
