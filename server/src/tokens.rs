@@ -14,7 +14,9 @@ use crate::{
 
 /// Lets a person, or a scanner for leaked secrets, tell what the token is for.
 const PREFIX: &str = "cct_";
-pub const LONGEST_NAME: usize = 80;
+const LONGEST_NAME: usize = 80;
+/// As public as the demo's password, and like it only ever put into a demo's database.
+pub const DEMO_SECRET: &str = "cct_demo";
 
 coded_enum! {
     pub enum Scope {
@@ -47,6 +49,27 @@ pub async fn create(
     name: &str,
     scopes: Set<Scope>,
 ) -> Result<Issued> {
+    let secret = format!("{PREFIX}{}", secrets::token()?);
+    let token = keep(hospital, caller, name, scopes, &secret).await?;
+    Ok(Issued { token, secret })
+}
+
+/// Once only, so that it stays revoked if a visitor revokes it.
+pub(crate) async fn create_for_demo(hospital: &Hospital) -> Result<()> {
+    if find(hospital, Some(DEMO_SECRET)).await?.is_none() {
+        let scopes = Scope::ALL.iter().copied().collect();
+        keep(hospital, &Caller::Operator, "Lab viewer", scopes, DEMO_SECRET).await?;
+    }
+    Ok(())
+}
+
+async fn keep(
+    hospital: &Hospital,
+    caller: &Caller,
+    name: &str,
+    scopes: Set<Scope>,
+    secret: &str,
+) -> Result<Token> {
     let mut problems = Problems::default();
     let name = problems.line("name", "the system’s name", name, LONGEST_NAME);
     if scopes.is_empty() {
@@ -57,20 +80,19 @@ pub async fn create(
     let mut work = as_administrator(hospital, caller, event).await?;
     problems.into_result()?;
 
-    let secret = format!("{PREFIX}{}", secrets::token()?);
     let token = Token { id, name, scopes, created_at: work.now(), revoked_at: None };
     sqlx::query(
         "INSERT INTO tokens (id, name, hash, scopes, created_at) VALUES ($1, $2, $3, $4, $5)",
     )
     .bind(id)
     .bind(&token.name)
-    .bind(secrets::hash(&secret))
+    .bind(secrets::hash(secret))
     .bind(&token.scopes)
     .bind(token.created_at)
     .execute(work.db())
     .await?;
     work.commit().await?;
-    Ok(Issued { token, secret })
+    Ok(token)
 }
 
 /// Those that work come first, and then the newest.
@@ -106,15 +128,8 @@ pub async fn authenticate(
     scope: Scope,
     address: Option<IpAddr>,
 ) -> Result<System> {
-    let token: Option<Token> = sqlx::query_as(
-        "SELECT id, name, scopes, created_at, revoked_at FROM tokens WHERE hash = $1",
-    )
-    .bind(secret.map(secrets::hash))
-    .fetch_optional(&mut *hospital.db().read().await?)
-    .await?;
-
     let event = Event::new(Action::UseToken).detail(format!("scope: {scope}"));
-    let Some(token) = token else {
+    let Some(token) = find(hospital, secret).await? else {
         let stranger = Caller::Visitor { person: None, address };
         return Err(Gate::open(hospital, &stranger, event)
             .await?
@@ -128,6 +143,13 @@ pub async fn authenticate(
         None => return Ok(system),
     };
     Err(Gate::for_system(hospital, &system, event).await?.refuse(reason).await)
+}
+
+async fn find(hospital: &Hospital, secret: Option<&str>) -> sqlx::Result<Option<Token>> {
+    sqlx::query_as("SELECT id, name, scopes, created_at, revoked_at FROM tokens WHERE hash = $1")
+        .bind(secret.map(secrets::hash))
+        .fetch_optional(&mut *hospital.db().read().await?)
+        .await
 }
 
 async fn as_administrator(hospital: &Hospital, caller: &Caller, event: Event) -> Result<Work> {

@@ -6,6 +6,8 @@ pub struct Welcome {
     /// Headings, each with people to sign in as.
     pub groups: Vec<(&'static str, Vec<Row>)>,
     pub password: String,
+    /// The shell variables that the manual's API examples use.
+    pub variables: String,
 }
 
 impl Screen for Welcome {
@@ -17,6 +19,9 @@ impl Screen for Welcome {
             <Page title="Try CareCircle" lead="Alice has stomach cancer, and her doctor is putting a team together. Start as Alice, who has a request to answer.">
                 {self.groups.into_iter().map(group).collect_view()}
                 <Note><p>"Everyone’s password is "<code>{self.password}</code>", should you want to use the "<a href="/sign-in">"real sign-in page"</a>"."</p></Note>
+                <Section title="For developers" lead="Other systems can ask CareCircle for decisions. Paste this into a shell, and the examples in docs/api.md work against this demo.">
+                    <pre class="source card">{self.variables}</pre>
+                </Section>
             </Page>
         }
         .into_any()

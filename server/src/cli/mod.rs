@@ -8,6 +8,7 @@ mod policy;
 mod report;
 mod serve;
 mod store;
+mod token;
 
 use std::{
     io::{IsTerminal, Write},
@@ -54,6 +55,9 @@ enum Command {
     /// Check a signed report
     #[command(subcommand)]
     Report(report::Command),
+    /// Create, list or revoke the tokens of other systems
+    #[command(subcommand)]
+    Token(token::Command),
 }
 
 /// How a command ended. An `Err` in its place is [`Status::Unusable`].
@@ -122,5 +126,6 @@ async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
         Command::Pathway(command) => pathway::run(command, context).await,
         Command::Policy(command) => policy::run(command, context).await,
         Command::Report(command) => report::run(command, context),
+        Command::Token(command) => token::run(command, context).await,
     }
 }

@@ -14,6 +14,7 @@ use crate::{
     demo::Demo,
     jobs,
     notify::transport::{Postman, Transport},
+    tokens,
     web::{self, Config},
 };
 
@@ -124,6 +125,7 @@ pub async fn demo(listen: Listen, context: &Context) -> anyhow::Result<Status> {
     store.data.get_or_insert_with(|| scratch.path().to_owned());
     let (hospital, mail_folder) = (store.open().await?, store.folder()?.join("mail"));
     let demo = Demo::stage(&hospital, &mail_folder, &url).await?;
+    tokens::create_for_demo(&hospital).await?;
     context.print(
         &serde_json::json!({ "url": url }),
         &format!("The CareCircle demo is at {url}\nPress Ctrl+C to stop."),

@@ -1,7 +1,12 @@
 //! One-click sign-in and the mailbox. Only `demo` gives them routes.
 
 use super::kit::prelude::*;
-use crate::{accounts::sign_in, demo::Demo};
+use crate::{
+    access::{self, record_facts},
+    accounts::sign_in,
+    demo::Demo,
+    tokens,
+};
 
 fn demo(v: &Visit) -> Result<&Demo, Failure> {
     v.config.demo.as_ref().ok_or_else(Failure::not_found)
@@ -27,8 +32,20 @@ pub async fn welcome(v: Visit) -> Reply {
         });
         (group[0].group, rows.collect())
     });
-    v.show(pages::demo::Welcome { groups: groups.collect(), password: demo.password.to_owned() })
-        .await
+    let (groups, password) = (groups.collect(), demo.password.to_owned());
+    v.show(pages::demo::Welcome { groups, password, variables: variables(&v, demo).await? }).await
+}
+
+/// The patient is Alice, and the entry is a test result that her team can see.
+async fn variables(v: &Visit, demo: &Demo) -> access::Result<String> {
+    let alice = demo.cast.iter().find(|persona| persona.key == "alice");
+    let alice = alice.ok_or_else(access::Error::not_found)?.person.as_patient();
+    let mut entries = record_facts(&mut *v.hospital.db().read().await?, alice).await?;
+    entries.retain(|e| e.kind == Kind::LabReport && !e.is_private() && !e.shared_with.is_empty());
+    let entry = entries.iter().filter_map(|entry| entry.id).min().map(|id| id.to_string());
+    let (url, token, entry) =
+        (&v.config.public_url, tokens::DEMO_SECRET, entry.unwrap_or_default());
+    Ok(format!("URL={url}\nTOKEN={token}\nPATIENT={alice}\nENTRY={entry}"))
 }
 
 pub async fn mailbox(v: Visit) -> Reply {

@@ -8,6 +8,7 @@ mod register;
 mod review;
 mod roles;
 mod settings;
+mod tokens;
 mod trust;
 mod why;
 
@@ -17,5 +18,6 @@ pub use register::*;
 pub use review::*;
 pub use roles::*;
 pub use settings::*;
+pub use tokens::*;
 pub use trust::*;
 pub use why::*;

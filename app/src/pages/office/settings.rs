@@ -10,7 +10,9 @@ pub struct Settings {
 }
 
 impl Screen for Settings {
-    fn view(self) -> AnyView {
+    fn view(mut self) -> AnyView {
+        let systems = Row::new("Other systems").href("/admin/settings/tokens");
+        self.elsewhere.push(systems.icon(Icon::Lock, Tone::Info).note("Tokens for the APIs."));
         view! {
             <Page title="Settings" lead="Changes take effect at once." narrow=true>
                 <Cards rows=self.elsewhere/>

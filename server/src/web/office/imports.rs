@@ -37,7 +37,8 @@ const ENCODINGS: [(&str, &str); 7] = [
 ];
 
 pub fn routes() -> Vec<Route> {
-    vec![form("/admin/staff/import", staff), form("/admin/shifts/import", shifts)]
+    let imports = [form("/admin/staff/import", staff), form("/admin/shifts/import", shifts)];
+    imports.into_iter().chain(super::tokens::routes()).collect()
 }
 
 async fn staff(mut v: Visit) -> Reply {

@@ -12,6 +12,7 @@ pub mod roles;
 pub mod settings;
 pub mod staff;
 pub mod standing;
+pub mod tokens;
 pub mod trust;
 pub mod why;
 
