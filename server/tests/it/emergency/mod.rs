@@ -2,7 +2,7 @@
 
 mod bounds;
 mod choices;
-mod crew;
+pub mod crew;
 mod office;
 mod paper;
 mod review;

@@ -1,6 +1,6 @@
 //! The portal, through its router.
 
-mod browser;
+pub mod browser;
 mod clinic;
 mod commands;
 mod crawl;
