@@ -26,5 +26,5 @@ pub use elsewhere::{Elsewhere, Weighed};
 pub use facts::*;
 pub use hospital::Stance;
 pub use merge::{Judge, decide};
-pub use policy::{Fault, HospitalRule, Policy, PolicyError, SCHEMA, Vocabulary};
+pub use policy::{Fault, HospitalRule, Policy, PolicyError, SCHEMA, Vocabulary, on_deep_stack};
 pub use trace::Trace;

@@ -5,14 +5,14 @@ use super::{
     condition::{self, Translated, apply},
     names,
 };
-use crate::decision::{HospitalRule, Policy, Reason};
+use crate::decision::{HospitalRule, Policy, Reason, on_deep_stack};
 
 const SCOPE: &str = "CareCircle's hospital and team-role rules. Primary doctors, tasks, patients' \
     own rules, risk and emergency windows are not in it: only CareCircle's decision point has them.";
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
-    #[error("the active policy no longer passes validation")]
+    #[error("the active policy cannot be read")]
     Unusable,
     /// Each rule's identifier, and the part of it that is in the way.
     #[error("XACML cannot express {}", describe(.0))]
@@ -26,6 +26,10 @@ fn describe(rules: &[(String, String)]) -> String {
 
 /// All of the policy or none of it, since a set that lacked a prohibition would permit too much.
 pub fn export(policy: &Policy) -> Result<String, ExportError> {
+    on_deep_stack(|| policy_set(policy)).unwrap_or(Err(ExportError::Unusable))
+}
+
+fn policy_set(policy: &Policy) -> Result<String, ExportError> {
     let (mut rules, mut refused) = (Vec::new(), Vec::new());
     for (rule, syntax) in policy.syntax().ok_or(ExportError::Unusable)? {
         let condition: Translated =

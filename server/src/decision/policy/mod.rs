@@ -14,8 +14,19 @@ use crate::domain::{PersonId, Set};
 
 pub const SCHEMA: &str = include_str!("schema.cedarschema");
 const SHIPPED: &str = include_str!("shipped.cedar");
-/// Cedar's parser recurses without looking at the stack.
-const PARSER_STACK: usize = 64 << 20;
+const DEEP_STACK: usize = 64 << 20;
+
+/// Cedar parses and converts rules by recursion, without looking at the stack.
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
+    std::thread::scope(|scope| {
+        std::thread::Builder::new()
+            .stack_size(DEEP_STACK)
+            .spawn_scoped(scope, work)
+            .ok()?
+            .join()
+            .ok()
+    })
+}
 
 /// One thing that is wrong with a policy's text.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -97,13 +108,8 @@ impl Policy {
 
     pub fn parse(text: &str) -> Result<Self, PolicyError> {
         limits::check(text)?;
-        std::thread::scope(|scope| {
-            let parser = std::thread::Builder::new()
-                .stack_size(PARSER_STACK)
-                .spawn_scoped(scope, || Self::compile(text));
-            let parsed = parser.ok().and_then(|parser| parser.join().ok());
-            parsed.unwrap_or_else(|| Err(Fault::at(text, None, "the parser could not run").into()))
-        })
+        on_deep_stack(|| Self::compile(text))
+            .unwrap_or_else(|| Err(Fault::at(text, None, "the parser could not run").into()))
     }
 
     /// Text from the database. If it cannot be used, administrators can still see and mend it.
@@ -172,7 +178,8 @@ impl Policy {
         self.rules.iter().map(|(_, rule)| rule)
     }
 
-    /// Each rule with its syntax tree, unless the policy cannot be used.
+    /// Each rule with its syntax tree, unless the policy cannot be used. Go through them
+    /// [`on_deep_stack`].
     pub fn syntax(
         &self,
     ) -> Option<impl Iterator<Item = (&HospitalRule, Result<pst::Policy, pst::PstConstructionError>)>>

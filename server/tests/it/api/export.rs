@@ -1,5 +1,7 @@
 //! The policy as XACML. A small interpreter of XACML checks it against the policy itself.
 
+#![expect(clippy::panic, reason = "in a test, a panic is the report")]
+
 use std::collections::BTreeSet;
 
 use carecircle::{
