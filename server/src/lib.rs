@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod accounts;
+pub mod api;
 pub mod audit;
 pub mod cases;
 pub mod cli;
@@ -15,6 +16,7 @@ pub mod fhir;
 pub mod files;
 pub mod history;
 pub mod inbox;
+pub mod inquiries;
 pub mod jobs;
 pub mod lists;
 pub mod notify;
@@ -26,4 +28,6 @@ pub mod reports;
 pub mod review;
 pub mod scenario;
 pub mod tasks;
+pub mod tokens;
 pub mod web;
+pub mod xacml;

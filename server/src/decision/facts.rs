@@ -15,6 +15,7 @@ use crate::domain::{
 
 /// Who is asking, as the database has them now.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each request")]
 pub enum Asker {
     /// An unknown or deactivated account, or one that lacks the capacity it claims.
     Inactive,

@@ -5,6 +5,7 @@
 
 mod answer;
 pub mod choices;
+mod elsewhere;
 pub mod emergency;
 mod facts;
 mod grounds;
@@ -21,8 +22,9 @@ mod trace;
 pub mod window;
 
 pub use answer::*;
+pub use elsewhere::{Elsewhere, Weighed};
 pub use facts::*;
 pub use hospital::Stance;
 pub use merge::{Judge, decide};
-pub use policy::{Fault, HospitalRule, Policy, PolicyError, SCHEMA, Vocabulary};
+pub use policy::{Fault, HospitalRule, Policy, PolicyError, SCHEMA, Vocabulary, on_deep_stack};
 pub use trace::Trace;

@@ -69,6 +69,7 @@ identifiers! {
     ApprovalId,
     NoticeId,
     MailId,
+    TokenId,
 }
 
 impl PathwayId {

@@ -21,11 +21,12 @@ use ipnet::IpNet;
 use tower_http::{catch_panic::CatchPanicLayer, csrf::CsrfLayer};
 use tower_sessions::{SessionManagerLayer, cookie::SameSite};
 
+pub(crate) use self::kit::client::address as client_address;
 use self::{
     kit::{Failure, guard, headers},
     routes::Audience,
 };
-use crate::{access::Hospital, accounts::sessions, demo::Demo};
+use crate::{access::Hospital, accounts::sessions, api, demo::Demo};
 
 #[derive(Debug)]
 pub struct Config {
@@ -82,6 +83,7 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
         .merge(bare)
         .layer(CatchPanicLayer::new())
         .layer(middleware::map_response(Failure::last_resort))
+        .merge(api::router(portal.hospital.clone(), portal.config.clone()))
         .layer(middleware::map_response_with_state(https, headers::protect))
         .with_state(portal)
 }

@@ -12,7 +12,7 @@ pub async fn limits(mut v: Visit) -> Reply {
             && v.form
                 .attempt(
                     settings::edit(&v.hospital, &v.staff(), |settings| {
-                        settings.emergency = current.emergency.clone()
+                        settings.emergency = current.emergency
                     })
                     .await,
                 )?

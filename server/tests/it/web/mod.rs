@@ -2,7 +2,7 @@
 
 #![expect(clippy::panic, reason = "in a test, a panic is the report")]
 
-mod browser;
+pub mod browser;
 mod clinic;
 mod commands;
 mod crawl;

@@ -8,6 +8,7 @@ mod audit;
 mod clinical;
 mod emergency;
 mod entry;
+mod exchange;
 mod governance;
 mod lists;
 mod office;
@@ -41,7 +42,8 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, audit, clinical, emergency, governance, lists, office, patient, tasks];
+areas![accounts, audit, clinical, emergency, exchange, governance, lists, office, patient, tasks];
+
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());
