@@ -4,9 +4,11 @@
 mod action;
 pub mod seal;
 mod search;
+mod systems;
 
 pub use action::Action;
 pub use search::{EventId, Filter, Logged, find, search};
+pub use systems::system_origin;
 
 use crate::{
     db::{Conn, text_columns},
@@ -95,7 +97,7 @@ pub struct Stamp {
     pub person: Option<PersonId>,
     /// Missing for actions on the account itself, such as signing in.
     pub capacity: Option<Capacity>,
-    /// A network address, or `server` for commands and timed jobs.
+    /// A network address, a [`system_origin`], or `server` for commands and timed jobs.
     pub origin: String,
 }
 

@@ -1,6 +1,8 @@
 //! The portal, through its router.
 
-mod browser;
+#![expect(clippy::panic, reason = "in a test, a panic is the report")]
+
+pub mod browser;
 mod clinic;
 mod commands;
 mod crawl;
