@@ -11,7 +11,7 @@ use crate::{
 
 coded_enum! {
     /// How a choice reached us. A secretary takes down those that come by phone or on paper.
-    pub enum Channel { Portal, Phone, Paper }
+    pub enum Channel { Portal, Phone, Paper, Imported }
 }
 text_columns!(Channel);
 
@@ -102,6 +102,30 @@ pub(crate) async fn keep(
     channel: Channel,
     choice: &Choice,
 ) -> Result<ChoiceId> {
+    if channel == Channel::Imported {
+        return Err(Error::invalid("channel", "Say whether the answer came by phone or on paper"));
+    }
+    let by = work.person().ok_or_else(Error::not_found)?;
+    insert(work, patient, by, channel, choice).await
+}
+
+/// For a choice that `by` made in another system.
+pub(super) async fn keep_imported(
+    work: &mut Work,
+    patient: PatientId,
+    by: PersonId,
+    choice: &Choice,
+) -> Result<ChoiceId> {
+    insert(work, patient, by, Channel::Imported, choice).await
+}
+
+async fn insert(
+    work: &mut Work,
+    patient: PatientId,
+    by: PersonId,
+    channel: Channel,
+    choice: &Choice,
+) -> Result<ChoiceId> {
     let id = ChoiceId::random();
     sqlx::query(
         "INSERT INTO choices (id, patient_id, position, at, made_by, channel, json)
@@ -110,7 +134,7 @@ pub(crate) async fn keep(
     .bind(id)
     .bind(patient)
     .bind(work.now())
-    .bind(work.person().ok_or_else(Error::not_found)?)
+    .bind(by)
     .bind(channel)
     .bind(Json(choice))
     .execute(work.db())

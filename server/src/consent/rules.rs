@@ -91,6 +91,118 @@ pub async fn set_mode(
     work.commit().await
 }
 
+/// Who made a choice in another system, and when.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Provenance {
+    /// The patient stands in for a proxy who has no account here.
+    pub made_by: PersonId,
+    pub patients_own: bool,
+    /// A choice about the same thing that was made here at this time or later stands.
+    pub at: Option<Moment>,
+}
+
+/// What became of a choice made in another system.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Adoption {
+    Made,
+    /// The patient's rules say as much already.
+    InForce,
+    Ended,
+    /// A later choice made here stands.
+    Overtaken,
+    /// A grant to someone who is denied or deactivated.
+    Barred,
+}
+
+/// Makes a rule that was chosen in another system. It never weakens a restriction.
+pub(crate) async fn adopt(
+    work: &mut Work,
+    scene: &Scene,
+    terms: &Terms,
+    provenance: &Provenance,
+) -> Result<Adoption> {
+    let Provenance { made_by, mut patients_own, .. } = *provenance;
+    let has_ended = match terms {
+        Terms::Denial(_) => false,
+        Terms::Withholding(terms) => terms.last_day.is_some_and(|last| last < scene.env.today()),
+        Terms::Grant(grant) => grant.until <= work.now(),
+    };
+    if has_ended {
+        return Ok(Adoption::Ended);
+    }
+    if terms.holds_in_emergency() && !patients_own {
+        let cause = "only the patient can make a restriction with no exception for emergencies";
+        return Err(Error::invalid("rule", cause));
+    }
+    let twin = scene.circle.rules.iter().find(|rule| rule.terms.is_twin_of(terms));
+    if twin.is_some_and(|twin| says_as_much(twin, terms, patients_own)) {
+        return Ok(Adoption::InForce);
+    }
+    if is_overtaken(work.db(), scene.patient(), terms, provenance).await? {
+        return Ok(Adoption::Overtaken);
+    }
+    if let Terms::Grant(Grant { who, .. }) = *terms {
+        let is_active = directory::staff(work.db(), who).await?.is_some_and(|staff| staff.active);
+        if !is_active || scene.circle.has_denied(who) {
+            return Ok(Adoption::Barred);
+        }
+        if who.person() == scene.patient().person() {
+            return Err(Error::invalid("rule", "a patient cannot be granted their own record"));
+        }
+        if twin.is_some() {
+            return Err(Error::invalid("rule", "that person has another grant from this patient"));
+        }
+    }
+    patients_own |= twin.is_some_and(|twin| twin.patients_own);
+    check_input(work.db(), scene, terms).await?;
+    work.log(event(terms, true).patient(scene.patient()).detail(Channel::Imported)).await?;
+    store(work, scene, terms, made_by, patients_own).await?;
+    receipts::keep_imported(work, scene.patient(), made_by, &Choice::Made(terms.clone())).await?;
+    Ok(Adoption::Made)
+}
+
+/// Ends a grant that the other system has withdrawn, unless it has been changed here.
+pub(crate) async fn end_imported_grant(
+    work: &mut Work,
+    scene: &Scene,
+    grant: &Grant,
+) -> Result<()> {
+    let terms = Terms::Grant(grant.clone());
+    if let Some(rule) = scene.circle.rules.iter().find(|rule| rule.terms == terms) {
+        work.log(event(&terms, false).patient(scene.patient()).detail(Channel::Imported)).await?;
+        delete(work, rule.id).await?;
+        receipts::keep_imported(work, scene.patient(), rule.made_by, &Choice::Removed(terms))
+            .await?;
+    }
+    Ok(())
+}
+
+/// Whether a rule in force leaves its twin `terms` nothing to add.
+fn says_as_much(rule: &Rule, terms: &Terms, patients_own: bool) -> bool {
+    let is_as_strict = match terms {
+        Terms::Grant(_) => rule.terms == *terms,
+        _ => rule.terms.holds_in_emergency() || !terms.holds_in_emergency(),
+    };
+    is_as_strict && (rule.patients_own || !patients_own)
+}
+
+async fn is_overtaken(
+    conn: &mut Conn,
+    patient: PatientId,
+    terms: &Terms,
+    provenance: &Provenance,
+) -> Result<bool> {
+    let Some(since) = provenance.at else { return Ok(false) };
+    // A proxy's choice never undoes a restriction that the patient made.
+    let patient_alone = provenance.patients_own && terms.is_restriction();
+    Ok(receipts::all(conn, patient).await?.iter().any(|receipt| {
+        receipt.channel != Channel::Imported
+            && receipt.at >= since
+            && (receipt.made_by == patient.person() || !patient_alone)
+            && receipt.choice().terms().is_some_and(|later| later.displaces(terms))
+    }))
+}
+
 fn event(terms: &Terms, making: bool) -> Event {
     let (make, remove) = match terms {
         Terms::Denial(_) => (Action::Deny, Action::Lift),
@@ -160,6 +272,18 @@ pub(super) async fn enact(
     patients_own: bool,
     channel: Channel,
 ) -> Result<ChoiceId> {
+    let made_by = work.person().ok_or_else(Error::not_found)?;
+    store(work, scene, terms, made_by, patients_own).await?;
+    receipts::keep(work, scene.patient(), channel, &Choice::Made(terms.clone())).await
+}
+
+async fn store(
+    work: &mut Work,
+    scene: &Scene,
+    terms: &Terms,
+    made_by: PersonId,
+    patients_own: bool,
+) -> Result<()> {
     let circle = &scene.circle;
     for displaced in &circle.rules {
         if terms.displaces(&displaced.terms) {
@@ -177,7 +301,7 @@ pub(super) async fn enact(
     )
     .bind(RuleId::random())
     .bind(scene.patient())
-    .bind(work.person())
+    .bind(made_by)
     .bind(Flag(patients_own))
     .bind(work.now())
     .bind(Json(terms))
@@ -197,7 +321,7 @@ pub(super) async fn enact(
         let notice = Notice::new(Topic::Granted).reference(scene.patient());
         work.tell_staff([grant.who], &notice, Delivery::PortalAndMail).await?;
     }
-    receipts::keep(work, scene.patient(), channel, &Choice::Made(terms.clone())).await
+    Ok(())
 }
 
 /// A denied primary doctor stops leading even the cases of which they are no member, and only

@@ -1,3 +1,5 @@
 //! FHIR R4.
 
 pub mod import;
+mod span;
+mod systems;

@@ -11,7 +11,10 @@ use super::{
     layouts::Layout,
     report::Result,
 };
-use crate::domain::{Label, Set, one_line};
+use crate::{
+    domain::{Label, Set, one_line},
+    fhir::systems::IMPORTED_AS,
+};
 
 /// The order of loading, in which everything comes after what it needs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +28,8 @@ pub enum Stage {
     Encounter,
     Entry,
     Team,
+    /// After the entries that it can withhold.
+    Consent,
     Unused,
 }
 
@@ -87,6 +92,7 @@ impl Resource {
             "Patient" => Stage::Patient,
             "Encounter" => Stage::Encounter,
             "CareTeam" => Stage::Team,
+            "Consent" => Stage::Consent,
             other => Layout::of(other).map_or(Stage::Unused, |_| Stage::Entry),
         }
     }
@@ -104,6 +110,16 @@ impl Resource {
 
     /// Each as a system, which may be empty, and a value.
     pub fn identifiers(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.all_identifiers().filter(|&(system, _)| system != IMPORTED_AS)
+    }
+
+    /// The address under which the CareCircle that exported this had imported it.
+    pub fn former_address(&self) -> Option<Key> {
+        let (_, address) = self.all_identifiers().find(|&(system, _)| system == IMPORTED_AS)?;
+        Some(Key::parse(address))
+    }
+
+    fn all_identifiers(&self) -> impl Iterator<Item = (&str, &str)> {
         self.json.all("identifier").into_iter().filter_map(|identifier| {
             Some((identifier.string("system").unwrap_or_default(), identifier.string("value")?))
         })

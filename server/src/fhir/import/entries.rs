@@ -6,6 +6,7 @@ use super::{
     document::{Resource, Stage, Target},
     element::{Element, digest},
     key::Key,
+    labels::PSYCHOTHERAPY_NOTE,
     layouts::{self, Layout},
     ledger::{Known, Memo, only},
     links::Links,
@@ -19,8 +20,6 @@ use crate::{
     records::{self, NewText},
 };
 
-/// HL7's label for a psychotherapy note.
-const PSYCHOTHERAPY_NOTE: &str = "PSYTHPN";
 const WITHDRAWN: &str = "The system that sent this entry has withdrawn it as entered in error.";
 
 #[derive(Serialize, Deserialize)]

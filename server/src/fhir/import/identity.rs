@@ -25,7 +25,7 @@ const PLACEHOLDERS: [&str; 8] =
     ["unknown", "unk", "none", "null", "na", "tbd", "pending", "123456789"];
 
 /// One version of a person, as a file gave it.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Traits {
     /// The current name comes first.
     pub names: Vec<String>,
@@ -54,6 +54,10 @@ impl Traits {
             identifiers: person.identifiers().map(|(s, v)| (s.to_owned(), v.to_owned())).collect(),
             fingerprint: fingerprint(&person.json),
         })
+    }
+
+    pub fn named(name: String) -> Self {
+        Self { names: vec![name], ..Self::default() }
     }
 
     pub fn born(&self) -> Option<PartialDate> {
@@ -211,7 +215,13 @@ impl Loader<'_> {
                 }
             }
         }
-        Ok(found)
+        let Some(former) = person.former_address().filter(|_| found.is_none()) else {
+            return Ok(found);
+        };
+        // It is another hospital's key, so here it may well stand for somebody else.
+        let is_them = |old: &Traits| traits.is(old, Shared::Address, person.stage()).is_ok();
+        let namesakes = self.ledger.find::<M>(&former).await?;
+        Ok(namesakes.into_iter().find(|known| known.memo.versions().iter().any(is_them)))
     }
 
     /// Their email address, if they have a usable one, and whoever has it already.

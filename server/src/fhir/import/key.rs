@@ -75,6 +75,13 @@ impl Key {
         }
     }
 
+    /// The id that it ends in, if it is the address of one of these types.
+    pub fn id_as(&self, types: &[&str]) -> Option<&str> {
+        let mut segments = self.0.rsplit('/');
+        let (id, resource_type) = (segments.next()?, segments.next()?);
+        types.contains(&resource_type).then_some(id)
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -10,6 +10,9 @@ use super::{
 };
 use crate::domain::{Label, Set, fold};
 
+/// HL7's label for a psychotherapy note.
+pub const PSYCHOTHERAPY_NOTE: &str = "PSYTHPN";
+
 /// Purposes of use, and statements about integrity and provenance.
 const OTHER_SYSTEMS: [&str; 2] = ["ActReason", "ObservationValue"];
 const CONFIDENTIALITY_SYSTEMS: [&str; 2] = ["Confidentiality", "2.16.840.1.113883.5.25"];
@@ -29,7 +32,7 @@ pub fn of(resource: &Value) -> Result<Set<Label>> {
     codings.into_iter().filter_map(|coding| sensitive(coding).transpose()).collect()
 }
 
-fn sensitive(coding: &Value) -> Result<Option<Label>> {
+pub fn sensitive(coding: &Value) -> Result<Option<Label>> {
     let code = coding.string("code").ok_or_else(|| {
         Fault::unusable("a security label has no `code`, so what it protects would be exposed")
     })?;

@@ -9,7 +9,7 @@ use super::{
     key::Key,
     ledger::Ledger,
     mask::Mask,
-    report::{Result, Tally},
+    report::{Fault, Result, Tally},
 };
 use crate::{
     access::{Error, Scene},
@@ -73,6 +73,9 @@ impl<'a> Loader<'a> {
     }
 
     async fn resource(&mut self, resource: &'a Resource) -> Result<()> {
+        if resource.contained.iter().any(|inner| inner.stage() == Stage::Consent) {
+            return Err(Fault::unusable("contains a Consent; give that as a resource of its own"));
+        }
         match resource.stage() {
             Stage::Organisation => self.organisation(resource).await,
             Stage::Practitioner => self.practitioner(resource).await,
@@ -81,6 +84,7 @@ impl<'a> Loader<'a> {
             Stage::Patient => self.patient(resource).await,
             Stage::Encounter | Stage::Entry => self.entry(resource).await,
             Stage::Team => self.team(resource).await,
+            Stage::Consent => self.consent(resource).await,
             Stage::Unused => {
                 self.tally.skip(resource.type_name());
                 Ok(())

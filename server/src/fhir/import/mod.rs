@@ -1,5 +1,7 @@
 //! Loading FHIR R4 JSON, each file in one transaction. `docs/import.md` gives the mapping.
 
+mod addresses;
+mod consents;
 mod doctors;
 mod document;
 mod element;
@@ -12,11 +14,14 @@ mod ledger;
 mod links;
 mod loader;
 mod mask;
+mod own;
 mod patients;
+mod provision;
 mod reader;
 mod report;
 mod staff;
 mod teams;
+mod terms;
 mod wording;
 
 use std::{
@@ -24,6 +29,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+pub(super) use addresses::Addresses;
 pub use ledger::{find_entry, find_patient};
 pub use report::{Counts, Failure, Note, Report};
 

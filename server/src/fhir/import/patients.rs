@@ -50,6 +50,9 @@ fn has_died(patient: &Value) -> bool {
 
 impl Loader<'_> {
     pub async fn patient(&mut self, resource: &Resource) -> Result<()> {
+        if self.own_patient(&resource.key).await?.is_some() {
+            return Ok(());
+        }
         let traits = Traits::of(resource)?;
         let known = self.recognise::<PatientMemo>(resource, &traits).await?;
         let mut known = match known {
@@ -142,6 +145,13 @@ impl Loader<'_> {
         self.write(resource, draft).await
     }
 
+    /// A patient of ours, whose name is kept out of imported text like any other's.
+    async fn registered(&mut self, id: PatientId) -> Result<Known<PatientMemo>> {
+        let mut memo: PatientMemo = self.ledger.get(id).await?.unwrap_or_default();
+        memo.versions.push(Traits::named(self.scene(id).await?.circle.patient.name));
+        Ok(Known { id, memo })
+    }
+
     fn open_chart(&mut self, Known { id, memo }: &Known<PatientMemo>) {
         let chart = self.chart(*id);
         chart.mask = Mask::of(&memo.versions);
@@ -168,7 +178,10 @@ impl Loader<'_> {
         if target.resource.is_none() && self.run.refused.contains(&key) {
             return Err(refuse("is in a file that was refused"));
         }
-        let found = self.ledger.find::<PatientMemo>(&key).await?;
+        let found = match self.own_patient(&key).await? {
+            Some(id) => vec![self.registered(id).await?],
+            None => self.ledger.find::<PatientMemo>(&key).await?,
+        };
         if found.is_empty() {
             return Err(refuse("is neither in these files nor imported already"));
         }

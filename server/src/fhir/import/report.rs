@@ -57,6 +57,7 @@ impl fmt::Display for Counts {
 #[derive(Debug, Default)]
 pub(super) struct Tally {
     pub new: Counts,
+    pub rules: usize,
     pub amended: usize,
     pub relabelled: usize,
     skipped: BTreeMap<String, usize>,
@@ -108,6 +109,8 @@ impl fmt::Display for Failure {
 pub struct Report {
     #[serde(flatten)]
     pub new: Counts,
+    /// Personal rules made from consents.
+    pub rules: usize,
     /// Entries from earlier imports that gained an amendment.
     pub amended: usize,
     /// Entries from earlier imports that gained a label.
@@ -124,16 +127,11 @@ impl Report {
         self.new.staff += tally.new.staff;
         self.new.entries += tally.new.entries;
         self.new.cases += tally.new.cases;
+        self.rules += tally.rules;
         self.amended += tally.amended;
         self.relabelled += tally.relabelled;
         if tally.notes_left_out > 0 {
             tally.notes.push(format!("further notes, not shown: {}", tally.notes_left_out));
-        }
-        if let Some(count) = tally.skipped.get("Consent") {
-            tally.notes.push(format!(
-                "WARNING: Consent resources were NOT APPLIED ({count}). Whatever these patients \
-                 refused or allowed elsewhere has no effect here until it is entered in the portal"
-            ));
         }
         let file = Some(file.display().to_string());
         self.notes.extend(tally.notes.into_iter().map(|note| Note { file: file.clone(), note }));
@@ -162,6 +160,9 @@ impl fmt::Display for Report {
             }
         }
         writeln!(f, "Imported: {}", self.new)?;
+        if self.rules > 0 {
+            writeln!(f, "Personal rules from consents: {}", self.rules)?;
+        }
         if self.amended + self.relabelled > 0 {
             writeln!(
                 f,

@@ -40,7 +40,7 @@ const JOB_WORDS: [(Role, &[&str]); 7] = [
 ];
 
 #[derive(Serialize, Deserialize)]
-struct OrganisationMemo {
+pub struct OrganisationMemo {
     name: String,
 }
 
@@ -50,7 +50,7 @@ impl Memo for OrganisationMemo {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-struct StaffMemo {
+pub struct StaffMemo {
     versions: Vec<Traits>,
 }
 
@@ -86,6 +86,9 @@ fn organisation_name(organisation: &Resource) -> Option<String> {
 
 impl Loader<'_> {
     pub async fn organisation(&mut self, resource: &Resource) -> Result<()> {
+        if self.own_organisation(&resource.key).await?.is_some() {
+            return Ok(());
+        }
         let Some(name) = organisation_name(resource) else {
             return self.skip(resource, "it has no name");
         };
@@ -95,6 +98,9 @@ impl Loader<'_> {
     }
 
     pub async fn practitioner(&mut self, resource: &Resource) -> Result<()> {
+        if self.own_staff(&resource.key).await?.is_some() {
+            return Ok(());
+        }
         let traits = Traits::of(resource)?;
         let known = self.recognise::<StaffMemo>(resource, &traits).await?;
         let has_left = resource.json["active"] == false;
@@ -139,6 +145,9 @@ impl Loader<'_> {
 
     /// From here on, a reference to the role leads to its practitioner.
     pub async fn practitioner_role(&mut self, role: &Resource) -> Result<()> {
+        if self.own_staff(&role.key).await?.is_some() {
+            return Ok(());
+        }
         let Some(&id) = self.staff_at(role, "practitioner").await?.first() else {
             return self.skip(role, "its practitioner has not been imported");
         };
@@ -202,6 +211,9 @@ impl Loader<'_> {
     ) -> Result<Option<StaffId>> {
         if let Some(&known) = self.staff.get(&target.key) {
             return Ok(known);
+        }
+        if let Some(own) = self.own_staff(&target.key).await? {
+            return Ok(Some(own));
         }
         let is_contained = from.contained.iter().any(|inner| inner.key == target.key);
         let inner = target.resource.filter(|_| is_contained);

@@ -20,6 +20,7 @@ use crate::{
     },
     decision::{Environment, teams},
     domain::*,
+    fhir::systems,
 };
 
 const PLAIN_TITLE: &str = "Care team";
@@ -74,6 +75,10 @@ impl<'a> Loader<'a> {
             let imported = !self.ledger.find::<CaseMemo>(&team.key).await?.is_empty();
             let advice = if imported { "; a lead should close its case" } else { "" };
             return self.skip(team, &format!("it was entered in error{advice}"));
+        }
+        // Its members would all come in as `action` members, advisers too.
+        if team.identifiers().any(|(system, _)| system == systems::CASE) {
+            return self.skip(team, "it is a case that CareCircle exported");
         }
         // A closed case can never be opened, so these wait for an import in which they are active.
         if let Some(status @ ("proposed" | "suspended")) = team.json.string("status") {

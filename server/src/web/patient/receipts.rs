@@ -14,10 +14,7 @@ pub async fn all(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         Row::new(title)
             .href(side.to(format_args!("receipts/{}", receipt.id)))
             .icon(Icon::Check, Tone::Plain)
-            .tags(
-                (receipt.channel != Channel::Portal)
-                    .then(|| Tag::new("Taken down by a secretary", Tone::Info)),
-            )
+            .tags(channel_tag(receipt.channel))
             .note(dotted([side.made_by(receipt), side.words.moment(receipt.at)]))
             .line(sentence)
     });
@@ -81,6 +78,14 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, ChoiceId)>) -> 
     .await
 }
 
+fn channel_tag(channel: Channel) -> Option<Tag> {
+    match channel {
+        Channel::Portal => None,
+        Channel::Phone | Channel::Paper => Some(Tag::new("Taken down by a secretary", Tone::Info)),
+        Channel::Imported => Some(Tag::new("Imported", Tone::Info)),
+    }
+}
+
 impl Side {
     fn made_by(&self, receipt: &Receipt) -> String {
         let name = self.words.name(&self.overview, receipt.made_by);
@@ -91,6 +96,7 @@ impl Side {
             Channel::Portal => format!("By {name}, acting for the patient"),
             Channel::Phone => format!("By phone, taken down by {name}"),
             Channel::Paper => format!("On paper, taken down by {name}"),
+            Channel::Imported => "In another system, and copied here by the hospital".to_owned(),
         }
     }
 }

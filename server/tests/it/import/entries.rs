@@ -19,7 +19,7 @@ async fn entries_are_readable_and_do_not_name_the_patient() {
     let report = world.import(&[clinic()]);
     assert_eq!(counts(&report), [1, 2, 7, 2]);
     assert_eq!(report["skipped"], json!({"Claim": 1, "Condition": 1, "Consent": 1}));
-    assert_noted(&report, "Consent resources were NOT APPLIED");
+    assert_noted(&report, "(Consent/1): skipped, because it is only draft");
 
     let kidney = world.own_entry("Condition/kidney").await;
     assert_eq!(kidney.heading.dated.unwrap().to_string(), "2019");

@@ -32,7 +32,9 @@ async fn synthea_imports_together_or_one_by_one() {
 
 #[tokio::test]
 async fn the_examples_of_the_specification_import() {
-    let Some(files) = json_files("hl7-r4/examples") else { return };
+    let Some(mut files) = json_files("hl7-r4/examples") else { return };
+    // Most of the consents are refused, and each has a test of its own.
+    files.retain(|file| !file.file_name().unwrap().to_string_lossy().starts_with("Consent"));
     let world = World::new().await;
     let report = world.import(&files);
     // Of 22 patient files, two describe Eve Everywoman.
