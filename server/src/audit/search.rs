@@ -1,5 +1,7 @@
 //! Reading the log back, newest first, a page at a time by key.
 
+use std::net::IpAddr;
+
 use sqlx::FromRow;
 
 use super::Action;
@@ -25,6 +27,7 @@ pub struct Filter {
     /// Matches only whoever acted.
     pub actor_name: String,
     pub by: Option<PersonId>,
+    /// Matches everybody else, and other systems.
     pub not_by: Option<PersonId>,
     /// Empty for every action.
     pub actions: Vec<Action>,
@@ -37,6 +40,12 @@ pub struct Filter {
     /// Leaves out every trace of entries, opinions and reports that are closed to proxies.
     pub for_proxy: bool,
     pub before: Option<EventId>,
+    pub ids: Option<Vec<EventId>>,
+}
+
+impl Filter {
+    /// Holds for an event `e` of another system on its own account, and not for the operator's.
+    pub(crate) const BY_A_SYSTEM: &str = "(e.actor_id IS NULL AND e.origin LIKE '% (%')";
 }
 
 /// An event, with the names that its identifiers have now.
@@ -63,6 +72,12 @@ pub struct Logged {
 }
 
 impl Logged {
+    /// The network address of the browser or system that called.
+    pub fn address(&self) -> Option<IpAddr> {
+        let addresses = self.origin.rsplit('(').next()?;
+        addresses.split([' ', ')']).next()?.parse().ok()
+    }
+
     /// A list's count and grounds come from all its entries, so they could betray a hidden one.
     fn forget_what_was_listed(&mut self) {
         let is_list = matches!(
@@ -105,7 +120,6 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
         .await?
         .when("AND e.rules LIKE", cited)
         .when("AND e.actor_id =", filter.by)
-        .when("AND e.actor_id <>", filter.not_by)
         .when("AND e.outcome =", filter.outcome)
         .when("AND e.at >=", filter.from)
         .when("AND e.at <", filter.until)
@@ -115,6 +129,17 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
     if !fold(&filter.person_name).is_empty() {
         sql = sql.push("AND ((TRUE").and_named("actor.search", &filter.person_name);
         sql = sql.push(") OR (TRUE").and_named("subject.search", &filter.person_name).push("))");
+    }
+    if let Some(person) = filter.not_by {
+        sql = sql
+            .push("AND (e.actor_id <>")
+            .bind(person)
+            .push("OR")
+            .push(Filter::BY_A_SYSTEM)
+            .push(")");
+    }
+    if let Some(ids) = &filter.ids {
+        sql = sql.push("AND e.id").one_of(ids.iter().copied());
     }
     if let Some(reason) = filter.reason {
         sql = sql.push("AND ' ' || e.reasons || ' ' LIKE").bind(format!("% {reason} %"));

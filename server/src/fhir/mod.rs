@@ -1,5 +1,6 @@
 //! FHIR R4.
 
+pub mod export;
 pub mod import;
 mod span;
 mod systems;

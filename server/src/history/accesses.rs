@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Every action by which someone sees or adds to what is known about a patient.
-const ACCESSES: [Action; 13] = [
+pub(crate) const ACCESSES: &[Action] = &[
     Action::Read,
     Action::Write,
     Action::ListEntries,
@@ -29,6 +29,8 @@ const ACCESSES: [Action; 13] = [
     Action::Explain,
     Action::ViewCircle,
     Action::ViewHistory,
+    Action::SearchAccess,
+    Action::Export,
 ];
 
 pub const PAGE: usize = 100;
@@ -53,7 +55,7 @@ pub struct History {
     pub concerns: Vec<Concern>,
 }
 
-/// What the patient's side may see of the log: other people's accesses to this record.
+/// What the patient's side may see of the log: the accesses of other people and systems.
 pub(crate) fn visible(patient: PatientId, voice: Voice) -> Filter {
     Filter {
         patient: Some(patient),
@@ -72,6 +74,28 @@ pub async fn load(
     size: usize,
 ) -> Result<History> {
     let overview = overview::load_for(hospital, caller, patient, Action::ViewHistory).await?;
+    read(hospital, overview, narrowing, size).await
+}
+
+/// As [`load`], but logged as a copy taken away.
+pub(crate) async fn export(
+    hospital: &Hospital,
+    caller: &Caller,
+    patient: PatientId,
+    before: Option<EventId>,
+    size: usize,
+) -> Result<History> {
+    let overview = overview::load_for(hospital, caller, patient, Action::Export).await?;
+    read(hospital, overview, &Narrowing { before, ..Narrowing::default() }, size).await
+}
+
+async fn read(
+    hospital: &Hospital,
+    overview: Overview,
+    narrowing: &Narrowing,
+    size: usize,
+) -> Result<History> {
+    let patient = overview.patient().id;
     let zone = &overview.settings().time_zone;
     let filter = Filter {
         actor_name: narrowing.person.clone(),

@@ -195,13 +195,14 @@ impl Screen for Check {
 pub struct Receipts {
     pub patient: String,
     pub back: Action,
+    pub download: Action,
     pub receipts: Listing,
 }
 
 impl Screen for Receipts {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Past choices" caption=self.patient lead="Every choice, with who made it and when. You can print this page from your browser’s menu." back=self.back>
+            <Page title="Past choices" caption=self.patient lead="Every choice, with who made it and when. You can print this page from your browser’s menu." back=self.back actions=vec![self.download]>
                 <Searchable listing=self.receipts label="Search past choices" empty="No choices have been made yet."/>
             </Page>
         }

@@ -26,6 +26,7 @@ pub async fn all(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     v.show(pages::patient::Receipts {
         patient: side.overview.patient().name.clone(),
         back,
+        download: Action::link("Download for another health app", side.to("fhir.json")),
         receipts,
     })
     .await
