@@ -42,7 +42,7 @@ test('the history is filtered and downloaded, and an access is questioned and an
 
   const ada = await demo.signIn('Ada');
   await ada.menu('Review');
-  await ada.follow(/Alice Morgan.*Bob Tanaka/);
+  await ada.follow(/A patient’s report.*Bob Tanaka/);
   await expect(ada.main).toContainText('Why my tablets?');
   await ada.choose('Justified');
   await ada.fill({ Reply: 'He checked them before your infusion.' });

@@ -95,6 +95,7 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         .chain(governance())
         .chain(office::log::routes())
         .chain(office::imports::routes())
+        .chain(office::tokens::routes())
         .chain(super::tasks::routes())
         .collect()
 }

@@ -37,8 +37,7 @@ const ENCODINGS: [(&str, &str); 7] = [
 ];
 
 pub fn routes() -> Vec<Route> {
-    let imports = [form("/admin/staff/import", staff), form("/admin/shifts/import", shifts)];
-    imports.into_iter().chain(super::tokens::routes()).collect()
+    vec![form("/admin/staff/import", staff), form("/admin/shifts/import", shifts)]
 }
 
 async fn staff(mut v: Visit) -> Reply {

@@ -45,6 +45,11 @@ async fn crawl(mut browser: Browser) -> Vec<Visited> {
     visited
 }
 
+/// Being refused for the risk is how someone asks for approval.
+fn is_dead_end(Visited { page, .. }: &Visited) -> bool {
+    page.status != 200 && !(page.status == 403 && page.body.contains("needs approval first"))
+}
+
 #[tokio::test]
 async fn nobody_in_the_demo_is_offered_a_dead_end() {
     let (world, config) = (World::new().await, browser::config());
@@ -58,7 +63,7 @@ async fn nobody_in_the_demo_is_offered_a_dead_end() {
         let mut browser = portal.clone();
         browser.post("/demo", [("as", persona)]).await;
         assert!(browser.is_signed_in().await, "{persona}");
-        let failed = crawl(browser).await.into_iter().filter(|visited| visited.page.status != 200);
+        let failed = crawl(browser).await.into_iter().filter(is_dead_end);
         dead_ends.extend(
             failed.map(|Visited { way, page }| format!("{persona}: {way}: {}", page.summary())),
         );

@@ -15,6 +15,7 @@ mod office;
 mod patient;
 mod snapshot;
 mod tasks;
+mod tokens;
 mod walker;
 
 use std::collections::BTreeSet;
@@ -42,8 +43,10 @@ macro_rules! areas {
     };
 }
 
-areas![accounts, audit, clinical, emergency, exchange, governance, lists, office, patient, tasks];
-
+areas![
+    accounts, audit, clinical, emergency, exchange, governance, lists, office, patient, tasks,
+    tokens
+];
 
 async fn walk(clinic: &Clinic, entries: Vec<Entry>) {
     let (walker, mut faults) = (Walker::new(clinic).await, Vec::new());
