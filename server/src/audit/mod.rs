@@ -8,7 +8,7 @@ mod systems;
 
 pub use action::Action;
 pub use search::{EventId, Filter, Logged, find, search};
-pub use systems::system_origin;
+pub use systems::{system_in, system_origin};
 
 use crate::{
     db::{Conn, text_columns},

@@ -14,6 +14,11 @@ pub fn system_origin(name: &str, system: Option<IpAddr>, user: Option<IpAddr>) -
     }
 }
 
+/// The name in a [`system_origin`].
+pub fn system_in(origin: &str) -> Option<&str> {
+    origin.rsplit_once(" (").map(|(name, _)| name)
+}
+
 impl Event {
     /// There is no entry to tell by, so the detail begins with whether proxies may know of it.
     pub fn kept_elsewhere(self, kind: Kind, closed_to_proxies: bool) -> Self {
@@ -27,7 +32,7 @@ impl Event {
 impl Logged {
     /// The name of the system that called, if one did.
     pub fn system(&self) -> Option<&str> {
-        self.origin.rsplit_once(" (").map(|(name, _)| name)
+        system_in(&self.origin)
     }
 
     /// The kind of the data that was asked about, if another system keeps it.

@@ -28,6 +28,7 @@ pub struct Concern {
     /// Whose access it was.
     pub actor_id: Option<PersonId>,
     pub actor_name: Option<String>,
+    pub origin: String,
     pub accessed_at: Moment,
     pub answered_at: Option<Moment>,
     pub finding: Option<Finding>,
@@ -38,7 +39,8 @@ fn select() -> Sql {
     Sql::new(
         "SELECT k.id, k.patient_id, patient.name AS patient_name, k.event_id, k.raised_by,
                 raiser.name AS raised_by_name, k.raised_at, k.message, e.actor_id,
-                actor.name AS actor_name, e.at AS accessed_at, k.answered_at, k.finding, k.reply
+                actor.name AS actor_name, e.origin, e.at AS accessed_at, k.answered_at, k.finding,
+                k.reply
          FROM concerns k
          JOIN people patient ON patient.id = k.patient_id
          JOIN people raiser ON raiser.id = k.raised_by

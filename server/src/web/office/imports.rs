@@ -62,7 +62,8 @@ async fn staff(mut v: Visit) -> Reply {
     }
     let guidance = vec![
         "It needs columns for name, email and role. First and last name may be apart.".to_owned(),
-        "It may have columns for job title, organisation, and the supervisor’s email.".to_owned(),
+        "It may have columns for job title, organisation, department, and the supervisor’s email."
+            .to_owned(),
         "Several roles go in one cell, such as “Doctor; Coordinator”.".to_owned(),
         "Everyone new is invited by mail. Nobody who is on the staff is changed.".to_owned(),
         limits(lists::staff::MOST_ROWS),

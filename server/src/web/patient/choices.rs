@@ -65,11 +65,13 @@ impl Side {
             _ => None,
         };
         let sentence = words.rule(overview, &rule.terms);
-        let made = format!(
-            "Made by {}, {}",
-            words.name(overview, rule.made_by),
-            words.moment(rule.made_at)
-        );
+        // An imported rule whose proxy has no account here is filed under the patient.
+        let maker = if !rule.patients_own && rule.made_by == overview.patient().id.person() {
+            "a relative or representative"
+        } else {
+            words.name(overview, rule.made_by)
+        };
+        let made = format!("Made by {maker}, {}", words.moment(rule.made_at));
         let row = Row::new(&sentence)
             .icon(icon, tone)
             .tags(timing.map(|timing| Tag::new(timing, Tone::Plain)))

@@ -5,7 +5,7 @@ use pages::patient::{Day, Deed};
 use super::Side;
 use crate::{
     access::Error,
-    audit::{EventId, Logged},
+    audit::{EventId, Logged, system_in},
     decision::{Outcome, Reason},
     history::{
         accesses::{self, History, Narrowing},
@@ -172,7 +172,8 @@ impl Side {
     }
 
     fn concern_row(&self, concern: &Concern) -> Row {
-        let who = concern.actor_name.as_deref().unwrap_or("The hospital");
+        let system = system_in(&concern.origin);
+        let who = concern.actor_name.as_deref().or(system).unwrap_or("The hospital");
         let row = Row::new(format!("{who}, {}", self.words.moment(concern.accessed_at)))
             .icon(Icon::Flag, Tone::Info);
         match concern.finding {

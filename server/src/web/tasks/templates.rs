@@ -77,7 +77,10 @@ pub async fn one(mut v: Visit, Path(address): Path<Address>) -> Reply {
         version.active.then(|| link("Retire", "retire")),
     ];
     let steps = pathway.tasks.iter().map(|(step, task)| {
-        let due = task.due.map(|due| format!("due within {due}")).unwrap_or_default();
+        let due = task
+            .due
+            .map(|due| format!("due within {}", duration(due.duration())))
+            .unwrap_or_default();
         Row::new(pathway.title(step))
             .note(dotted([humanised(task.role.as_deref().unwrap_or("no role")), due]))
             .note(opens(&task.reads, &task.writes))
