@@ -132,3 +132,34 @@ test('a client library pages through a search', async ({ carecircle, demo }) => 
   expect(paged.length).toBeGreaterThan(2);
   expect(contents(paged)).toEqual(whole);
 });
+
+test('a patient questions what a system read, and sees which system it was', async ({ carecircle, demo }) => {
+  await pages(connect(carecircle, demo.url).client, 'CareTeam', 200);
+  const alice = await demo.signIn('Alice');
+  await alice.menu('Who looked');
+  await alice.follow(/I don’t recognise this.*Radiology/);
+  await alice.press('Send');
+  await expect(alice.row('Radiology', alice.section('What you have asked'))).toContainText('We are looking into it');
+});
+
+test('a relative’s imported rule is not said to be the patient’s own', async ({ carecircle, demo }, info) => {
+  const patients = contents(await pages(connect(carecircle, demo.url).client, 'Patient', 200));
+  const patient = patients.find((one) => JSON.stringify(one).includes('Alice Morgan'))!;
+  const consent: Consent = {
+    ...contents([furtherRules()]).find((resource) => resource.resourceType === 'Consent')!,
+    patient: { reference: `Patient/${patient.id}` },
+    provision: {
+      type: 'deny',
+      class: [{ system: 'urn:carecircle:kind', code: 'prescription' }],
+      provision: [{ type: 'permit', purpose: [{ system: `${HL7}/v3-ActReason`, code: 'BTG' }] }],
+    },
+  };
+  const file = info.outputPath('rule.json');
+  const entry = [{ resource: patient }, { resource: consent }];
+  writeFileSync(file, JSON.stringify({ resourceType: 'Bundle', type: 'collection', entry }));
+  expect(carecircle.run('import', 'fhir', file)).toMatchObject({ status: 0, output: { rules: 1 } });
+
+  const alice = await demo.signIn('Alice');
+  await alice.menu('Choices');
+  await expect(alice.row('Made by a relative or representative')).toContainText('medicines');
+});
