@@ -5,10 +5,10 @@ use std::net::IpAddr;
 use sqlx::FromRow;
 
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, System, Work},
+    access::{Caller, Error, Gate, Hospital, Result, System},
     accounts::secrets,
     audit::{Action, Event},
-    decision::{Reason, office},
+    decision::Reason,
     domain::{Moment, Problems, Set, TokenId, coded_enum},
 };
 
@@ -77,7 +77,7 @@ async fn keep(
     }
     let id = TokenId::random();
     let event = Event::new(Action::CreateToken).detail(format!("token {id}; scopes: {scopes}"));
-    let mut work = as_administrator(hospital, caller, event).await?;
+    let mut work = Gate::open(hospital, caller, event).await?.admit_administrator().await?;
     problems.into_result()?;
 
     let token = Token { id, name, scopes, created_at: work.now(), revoked_at: None };
@@ -97,7 +97,8 @@ async fn keep(
 
 /// Those that work come first, and then the newest.
 pub async fn list(hospital: &Hospital, caller: &Caller) -> Result<Vec<Token>> {
-    let mut work = as_administrator(hospital, caller, Action::ViewTokens.into()).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewTokens).await?.admit_administrator().await?;
     let tokens = sqlx::query_as(
         "SELECT id, name, scopes, created_at, revoked_at FROM tokens
          ORDER BY revoked_at IS NOT NULL, created_at DESC, id",
@@ -111,7 +112,7 @@ pub async fn list(hospital: &Hospital, caller: &Caller) -> Result<Vec<Token>> {
 /// Revoking a token again changes nothing.
 pub async fn revoke(hospital: &Hospital, caller: &Caller, id: TokenId) -> Result<()> {
     let event = Event::new(Action::RevokeToken).detail(format!("token {id}"));
-    let mut work = as_administrator(hospital, caller, event).await?;
+    let mut work = Gate::open(hospital, caller, event).await?.admit_administrator().await?;
     let update =
         sqlx::query("UPDATE tokens SET revoked_at = COALESCE(revoked_at, $1) WHERE id = $2");
     if update.bind(work.now()).bind(id).execute(work.db()).await?.rows_affected() == 0 {
@@ -150,10 +151,4 @@ async fn find(hospital: &Hospital, secret: Option<&str>) -> sqlx::Result<Option<
         .bind(secret.map(secrets::hash))
         .fetch_optional(&mut *hospital.db().read().await?)
         .await
-}
-
-async fn as_administrator(hospital: &Hospital, caller: &Caller, event: Event) -> Result<Work> {
-    let gate = Gate::open(hospital, caller, event).await?;
-    let verdict = office::administer(gate.asker());
-    gate.check(verdict).await
 }

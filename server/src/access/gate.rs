@@ -9,7 +9,7 @@ use super::{
 use crate::{
     audit::{Event, Stamp},
     db::{Conn, Flag, Reach},
-    decision::{Asker, Circle, Decision, Environment, Policy, Reason},
+    decision::{Asker, Circle, Decision, Environment, Policy, Reason, office},
     domain::{Actor, Capacity, CaseId, EntryId, PartialDate, PatientId, PersonId, StaffId},
 };
 
@@ -189,6 +189,17 @@ impl Gate {
             Ok(found) => Ok((self.enforce(&Decision::permit([])).await?, found)),
             Err(reason) => Err(self.refuse(reason).await),
         }
+    }
+
+    /// As [`Gate::check`], for what any administrator may do.
+    pub async fn admit_administrator(self) -> Result<Work> {
+        Ok(self.admit_administrator_to(Ok(())).await?.0)
+    }
+
+    /// As [`Gate::pass`], for an administrator. Anyone else is refused, whatever `further` says.
+    pub async fn admit_administrator_to<T>(self, further: Result<T, Reason>) -> Result<(Work, T)> {
+        let verdict = office::administer(self.asker()).and(further);
+        self.pass(verdict).await
     }
 
     /// Logs a refusal, and returns the error for it.

@@ -11,9 +11,8 @@ pub mod teams;
 pub mod unidentified;
 
 use crate::{
-    access::{Caller, Gate, Hospital, Result, Scene, Target, Work, acute},
-    audit::Event,
-    decision::{Reason, office},
+    access::{Gate, Result, Scene, Target, acute},
+    decision::Reason,
     domain::{Episode, EpisodeId},
 };
 
@@ -24,15 +23,4 @@ async fn aim(mut gate: Gate, id: EpisodeId) -> Result<(Gate, Scene, Episode)> {
     let Some(episode) = found else { return Err(gate.refuse(Reason::NoGround).await) };
     let (gate, scene) = gate.aim(Target::Patient(episode.patient)).await?;
     Ok((gate, scene, episode))
-}
-
-/// Begins something that only an administrator may look at.
-async fn as_administrator(
-    hospital: &Hospital,
-    caller: &Caller,
-    event: impl Into<Event>,
-) -> Result<Work> {
-    let gate = Gate::open(hospital, caller, event).await?;
-    let verdict = office::administer(gate.asker());
-    gate.check(verdict).await
 }

@@ -2,12 +2,11 @@
 
 use sqlx::FromRow;
 
-use super::as_administrator;
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Work, acute, directory},
     audit::{self, Action, Event, Filter, Logged},
     db::{Flag, Sql},
-    decision::{Reason, office},
+    decision::Reason,
     domain::*,
     history::accesses,
     review::trust,
@@ -132,7 +131,10 @@ fn not_concerning(all: Sql, reviewer: Option<PersonId>) -> Sql {
 
 /// Those without a finding first: overrides at the top, then the oldest.
 pub async fn queue(hospital: &Hospital, caller: &Caller, page: usize) -> Result<Paged<Item>> {
-    let mut work = as_administrator(hospital, caller, Action::ViewEmergencyReviews).await?;
+    let mut work = Gate::open(hospital, caller, Action::ViewEmergencyReviews)
+        .await?
+        .admit_administrator()
+        .await?;
     let query = for_reviewer(work.person())
         .push("ORDER BY r.concluded_at DESC NULLS FIRST, overrode DESC, r.raised_at, r.id");
     let items = query.paged(work.db(), page).await?;
@@ -146,8 +148,7 @@ async fn begin(mut gate: Gate, caller: &Caller, id: EmergencyReviewId) -> Result
     if let Some(item) = &found {
         gate.note(|event| event.patient(item.patient_id));
     }
-    let verdict = office::administer(gate.asker()).and(found.ok_or(Reason::NoGround));
-    gate.pass(verdict).await
+    gate.admit_administrator_to(found.ok_or(Reason::NoGround)).await
 }
 
 /// Whoever extended their shift, or everyone who took part in the session.

@@ -9,7 +9,7 @@ use jiff::{
 };
 use sqlx::FromRow;
 
-use super::{as_administrator, review};
+use super::review;
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Work, directory},
     audit::{Action, Event},
@@ -84,10 +84,9 @@ pub async fn add(hospital: &Hospital, caller: &Caller, shifts: &[NewShift]) -> R
     let named: BTreeSet<StaffId> = shifts.iter().take(MOST_SHIFTS).map(|shift| shift.who).collect();
     let staff = directory::several(gate.db(), named.iter().copied()).await?;
     let all_active = staff.iter().filter(|staff| staff.active).count() == named.len();
-    let verdict = office::administer(gate.asker())
-        .and(office::not_on_self(gate.asker(), named.iter().map(|who| who.person())))
+    let verdict = office::not_on_self(gate.asker(), named.iter().map(|who| who.person()))
         .and(require(all_active, Reason::Unavailable));
-    let mut work = gate.check(verdict).await?;
+    let (mut work, ()) = gate.admit_administrator_to(verdict).await?;
     if shifts.len() > MOST_SHIFTS {
         return Err(Error::invalid("who", format!("Add up to {MOST_SHIFTS} shifts at once")));
     }
@@ -140,7 +139,8 @@ pub async fn coming(
     name: &str,
     page: usize,
 ) -> Result<Paged<Rostered>> {
-    let mut work = as_administrator(hospital, caller, Action::ViewAcuteTeams).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewAcuteTeams).await?.admit_administrator().await?;
     let query = select().push("AND h.ends_at >=").bind(work.now()).and_named("p.search", name);
     let found = query.push("ORDER BY h.starts_at, p.search, h.id").paged(work.db(), page).await?;
     work.commit().await?;
@@ -152,8 +152,8 @@ async fn administer(mut gate: Gate, id: ShiftId) -> Result<(Work, Rostered)> {
     let named = found.as_ref().map(|shift| shift.staff_id.person());
     let times = found.as_ref().map(|shift| format!("{} to {}", shift.starts_at, shift.ends_at));
     gate.note(|event| Event { subject: named, ..event.detail(times.unwrap_or_default()) });
-    let verdict = office::administer(gate.asker()).and(office::not_on_self(gate.asker(), named));
-    gate.pass(verdict.and(found.ok_or(Reason::NoGround))).await
+    let verdict = office::not_on_self(gate.asker(), named);
+    gate.admit_administrator_to(verdict.and(found.ok_or(Reason::NoGround))).await
 }
 
 /// The shift, for an administrator who may withdraw it.

@@ -2,7 +2,6 @@
 
 use sqlx::FromRow;
 
-use super::as_administrator;
 use crate::{
     access::{
         Caller, Error, Gate, Hospital, Result, Work,
@@ -80,7 +79,8 @@ pub async fn search(
     query: &str,
     page: usize,
 ) -> Result<Paged<Listed>> {
-    let mut work = as_administrator(hospital, caller, Action::ViewAcuteTeams).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewAcuteTeams).await?.admit_administrator().await?;
     let now = work.now();
     let found = listed(work.db(), query, now).await?;
     work.commit().await?;
@@ -119,9 +119,8 @@ async fn administer(
     named: Option<StaffId>,
 ) -> Result<(Work, AcuteTeam)> {
     let found = find(gate.db(), team).await?.ok_or(Reason::NoGround);
-    let verdict = office::administer(gate.asker())
-        .and(office::not_on_self(gate.asker(), named.map(StaffId::person)));
-    gate.pass(verdict.and(found)).await
+    let verdict = office::not_on_self(gate.asker(), named.map(StaffId::person));
+    gate.admit_administrator_to(verdict.and(found)).await
 }
 
 fn event(action: Action, team: AcuteTeamId) -> Event {
@@ -137,8 +136,7 @@ pub async fn create(
 ) -> Result<AcuteTeamId> {
     let id = AcuteTeamId::random();
     let gate = Gate::alone(hospital, caller, event(Action::AddAcuteTeam, id)).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let insert = sqlx::query(
         "INSERT INTO acute_teams (id, team_type, name, search) VALUES ($1, $2, '', '')",
     );

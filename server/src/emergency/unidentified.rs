@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use sqlx::FromRow;
 
-use super::{as_administrator, board, sessions};
+use super::{board, sessions};
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Scene, Target, Work, acute},
     accounts::secrets,
@@ -69,7 +69,8 @@ fn select() -> Sql {
 
 /// Oldest first.
 pub async fn waiting(hospital: &Hospital, caller: &Caller, page: usize) -> Result<Paged<Waiting>> {
-    let mut work = as_administrator(hospital, caller, Action::SearchPatients).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::SearchPatients).await?.admit_administrator().await?;
     let found = select().push("ORDER BY p.created_at, t.id").paged(work.db(), page).await?;
     work.commit().await?;
     Ok(found)

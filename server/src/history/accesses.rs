@@ -7,10 +7,10 @@ use super::{
     log::Page,
 };
 use crate::{
-    access::{Caller, Hospital, Result},
-    audit::{Action, EventId, Filter},
+    access::{Caller, Gate, Hospital, Result, Target, Work},
+    audit::{self, Action, Event, EventId, Filter, Logged},
     consent::overview::{self, Overview},
-    decision::{Outcome, Voice},
+    decision::{Outcome, Reason, Voice},
     domain::{Moment, PatientId},
 };
 
@@ -64,6 +64,23 @@ pub(crate) fn visible(patient: PatientId, voice: Voice) -> Filter {
         for_proxy: voice != Voice::Patient,
         ..Filter::default()
     }
+}
+
+/// Lets the patient's side at one access, if their history shows it.
+pub(super) async fn admit_to(
+    hospital: &Hospital,
+    caller: &Caller,
+    (patient, access): (PatientId, EventId),
+    event: Event,
+) -> Result<(Work, Logged)> {
+    let (mut gate, scene) = Gate::on(hospital, caller, Target::Patient(patient), event).await?;
+    let verdict = match scene.facts().voice() {
+        Ok(voice) => {
+            audit::find(gate.db(), &visible(patient, voice), access).await?.ok_or(Reason::NoGround)
+        }
+        Err(reason) => Err(reason),
+    };
+    gate.pass(verdict).await
 }
 
 pub async fn load(

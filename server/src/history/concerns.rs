@@ -4,10 +4,10 @@ use sqlx::FromRow;
 
 use super::accesses;
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, Target, Work, directory},
+    access::{Caller, Error, Gate, Hospital, Result, Work, directory},
     audit::{self, Action, Event, EventId, Filter, Logged},
     db::{Conn, Sql},
-    decision::{Reason, Voice, office},
+    decision::{Reason, Voice},
     domain::*,
     notify::{Delivery, Inbox, Notice, Topic},
     review::trust,
@@ -73,14 +73,7 @@ pub async fn raise(
     message: &str,
 ) -> Result<()> {
     let event = Event::new(Action::RaiseConcern).detail(format!("event {access}"));
-    let (mut gate, scene) = Gate::on(hospital, caller, Target::Patient(patient), event).await?;
-    let verdict = match scene.facts().voice() {
-        Ok(voice) => audit::find(gate.db(), &accesses::visible(patient, voice), access)
-            .await?
-            .ok_or(Reason::NoGround),
-        Err(reason) => Err(reason),
-    };
-    let (mut work, access) = gate.pass(verdict).await?;
+    let (mut work, access) = accesses::admit_to(hospital, caller, (patient, access), event).await?;
     let mut problems = Problems::default();
     let message = problems.optional_text("message", "your message", message, limit::REASON);
     problems.into_result()?;
@@ -126,8 +119,7 @@ async fn begin(
     if let Some(concern) = &found {
         gate.note(|event| Event { subject: concern.actor_id, ..event.patient(concern.patient_id) });
     }
-    let verdict = office::administer(gate.asker()).and(found.ok_or(Reason::NoGround));
-    gate.pass(verdict).await
+    gate.admit_administrator_to(found.ok_or(Reason::NoGround)).await
 }
 
 /// A concern, with the event that it questions.

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 
 use super::accesses;
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, Target},
+    access::{Caller, Error, Gate, Hospital, Result},
     audit::{
         self, Action, Event, EventId, Filter, Logged,
         seal::{
@@ -17,7 +17,7 @@ use crate::{
         },
     },
     db::Conn,
-    decision::{Environment, Reason, office},
+    decision::Environment,
     domain::PatientId,
 };
 
@@ -116,22 +116,15 @@ pub async fn receipt(
     access: EventId,
 ) -> Result<Receipt> {
     let event = Event::new(Action::ViewHistory).detail(format!("receipt for event {access}"));
-    let (mut gate, scene) = Gate::on(hospital, caller, Target::Patient(patient), event).await?;
-    let verdict = match scene.facts().voice() {
-        Ok(voice) => audit::find(gate.db(), &accesses::visible(patient, voice), access)
-            .await?
-            .ok_or(Reason::NoGround),
-        Err(reason) => Err(reason),
-    };
-    let (work, access) = gate.pass(verdict).await?;
+    let (work, access) = accesses::admit_to(hospital, caller, (patient, access), event).await?;
     work.commit().await?;
     hospital.sealer()?.receipt(access.id, access.actor_name).await.map_err(Error::internal)
 }
 
 async fn admit(hospital: &Hospital, caller: &Caller, detail: String) -> Result<Environment> {
     let gate = Gate::open(hospital, caller, Event::new(Action::ViewLog).detail(detail)).await?;
-    let (env, verdict) = (gate.env().clone(), office::administer(gate.asker()));
-    gate.check(verdict).await?.commit().await?;
+    let env = gate.env().clone();
+    gate.admit_administrator().await?.commit().await?;
     Ok(env)
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use sqlx::FromRow;
 
-use super::{as_administrator, builder::RuleForm, versions};
+use super::{builder::RuleForm, versions};
 use crate::{
     access::{Caller, Error, Gate, Hospital, PolicyVersion, Result, Work},
     accounts::secrets,
@@ -47,7 +47,8 @@ pub struct Desk {
 }
 
 pub async fn desk(hospital: &Hospital, caller: &Caller) -> Result<Desk> {
-    let mut work = as_administrator(hospital, caller, Action::ViewPolicy).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewPolicy).await?.admit_administrator().await?;
     let desk = Desk {
         active: work.policy.clone(),
         version: versions::active(work.db()).await?,
@@ -71,11 +72,13 @@ pub async fn start(
     from: Option<PolicyVersion>,
 ) -> Result<DraftId> {
     let id = DraftId::random();
-    let mut work = as_administrator(
+    let mut work = Gate::open(
         hospital,
         caller,
         Event::new(Action::EditPolicy).detail(format!("draft {id} started")),
     )
+    .await?
+    .admit_administrator()
     .await?;
     let mut problems = Problems::default();
     let name = problems.line("name", "what the change is for", name, limit::NAME);
@@ -111,11 +114,13 @@ pub enum Edit<'a> {
 
 /// Only text that passes validation is ever saved.
 pub async fn edit(hospital: &Hospital, caller: &Caller, id: DraftId, edit: Edit<'_>) -> Result<()> {
-    let mut work = as_administrator(
+    let mut work = Gate::open(
         hospital,
         caller,
         Event::new(Action::EditPolicy).detail(format!("draft {id} edited")),
     )
+    .await?
+    .admit_administrator()
     .await?;
     let draft = load(work.db(), id).await?;
     let present = Policy::stored(&draft.cedar);
@@ -176,11 +181,13 @@ fn validated(cedar: &str) -> Result<Policy> {
 }
 
 pub async fn discard(hospital: &Hospital, caller: &Caller, id: DraftId) -> Result<()> {
-    let mut work = as_administrator(
+    let mut work = Gate::open(
         hospital,
         caller,
         Event::new(Action::EditPolicy).detail(format!("draft {id} discarded")),
     )
+    .await?
+    .admit_administrator()
     .await?;
     delete(&mut work, id).await?;
     work.commit().await

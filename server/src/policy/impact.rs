@@ -9,10 +9,9 @@ use std::{
 
 use jiff::{ToSpan, civil::Time};
 
-use super::as_administrator;
 use crate::{
     access::{
-        Caller, Error, Hospital, Result,
+        Caller, Error, Gate, Hospital, Result,
         directory::{self, StaffRow},
     },
     audit::Action,
@@ -64,7 +63,8 @@ pub struct Impact {
 }
 
 pub async fn of(hospital: &Hospital, caller: &Caller, cedar: &str) -> Result<Impact> {
-    let mut work = as_administrator(hospital, caller, Action::ViewPolicy).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewPolicy).await?.admit_administrator().await?;
     let staff =
         directory::select_staff().push("AND s.active = 1 AND p.active = 1 ORDER BY p.search");
     let staff: Vec<StaffRow> = staff.all(work.db()).await?;

@@ -2,9 +2,8 @@
 
 use sqlx::FromRow;
 
-use super::as_administrator;
 use crate::{
-    access::{Caller, Error, Hospital, Result},
+    access::{Caller, Error, Gate, Hospital, Result},
     audit::{Action, Event},
     decision::Policy,
     domain::{Problems, ScenarioId, limit},
@@ -21,7 +20,8 @@ pub struct Saved {
 }
 
 pub async fn list(hospital: &Hospital, caller: &Caller) -> Result<Vec<Saved>> {
-    let mut work = as_administrator(hospital, caller, Action::ViewPolicy).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewPolicy).await?.admit_administrator().await?;
     let saved = sqlx::query_as("SELECT id, name, yaml FROM policy_scenarios ORDER BY name, id")
         .fetch_all(work.db())
         .await?;
@@ -51,7 +51,9 @@ pub async fn save(hospital: &Hospital, caller: &Caller, yaml: &str) -> Result<()
     scenario.play(None, None).await.map_err(unusable)?;
 
     let mut work =
-        as_administrator(hospital, caller, Event::new(Action::EditPolicy).detail("scenario saved"))
+        Gate::open(hospital, caller, Event::new(Action::EditPolicy).detail("scenario saved"))
+            .await?
+            .admit_administrator()
             .await?;
     sqlx::query("DELETE FROM policy_scenarios WHERE name = $1")
         .bind(&name)
@@ -63,12 +65,11 @@ pub async fn save(hospital: &Hospital, caller: &Caller, yaml: &str) -> Result<()
 }
 
 pub async fn remove(hospital: &Hospital, caller: &Caller, id: ScenarioId) -> Result<()> {
-    let mut work = as_administrator(
-        hospital,
-        caller,
-        Event::new(Action::EditPolicy).detail("scenario removed"),
-    )
-    .await?;
+    let mut work =
+        Gate::open(hospital, caller, Event::new(Action::EditPolicy).detail("scenario removed"))
+            .await?
+            .admit_administrator()
+            .await?;
     sqlx::query("DELETE FROM policy_scenarios WHERE id = $1").bind(id).execute(work.db()).await?;
     work.commit().await
 }

@@ -2,12 +2,11 @@
 
 use sqlx::FromRow;
 
-use super::as_administrator;
 use crate::{
     access::{Caller, Error, Gate, Hospital, PolicyVersion, Result, SHIPPED_VERSION, Work},
     audit::{Action, Event},
     db::{Conn, Sql},
-    decision::{Policy, office},
+    decision::Policy,
     domain::{Moment, Paged, PersonId},
 };
 
@@ -60,7 +59,8 @@ pub(super) async fn load(conn: &mut Conn, version: PolicyVersion) -> Result<Vers
 
 /// Newest first, so the first of the first page is the active one.
 pub async fn list(hospital: &Hospital, caller: &Caller, page: usize) -> Result<Paged<Version>> {
-    let mut work = as_administrator(hospital, caller, Action::ViewPolicy).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewPolicy).await?.admit_administrator().await?;
     let mut versions: Vec<Version> =
         select().push("ORDER BY v.version DESC").all(work.db()).await?;
     work.commit().await?;
@@ -80,7 +80,8 @@ pub async fn open(
     caller: &Caller,
     number: PolicyVersion,
 ) -> Result<InContext> {
-    let mut work = as_administrator(hospital, caller, Action::ViewPolicy).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewPolicy).await?.admit_administrator().await?;
     let version = load(work.db(), number).await?;
     let before =
         if number == SHIPPED_VERSION { None } else { Some(load(work.db(), number - 1).await?) };
@@ -94,8 +95,7 @@ pub async fn install(hospital: &Hospital, policy: &Policy, name: &str) -> Result
     let gate =
         Gate::alone(hospital, &Caller::Operator, Event::new(Action::ActivatePolicy).detail(name))
             .await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     append(&mut work, policy, name).await?;
     work.commit().await
 }

@@ -95,8 +95,9 @@ async fn set_active(
     let mut gate =
         Gate::alone(hospital, caller, Event::new(action).about(person).detail(what)).await?;
     let exists = sqlx::query(find).bind(person).fetch_optional(gate.db()).await?.is_some();
-    let verdict = office::administer(gate.asker()).and(office::not_on_self(gate.asker(), [person]));
-    let mut work = gate.check(verdict.and(require(exists, Reason::NoGround))).await?;
+    let verdict =
+        office::not_on_self(gate.asker(), [person]).and(require(exists, Reason::NoGround));
+    let (mut work, ()) = gate.admit_administrator_to(verdict).await?;
     sqlx::query(update).bind(person).bind(Flag(active)).execute(work.db()).await?;
     Ok(work)
 }

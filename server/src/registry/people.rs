@@ -5,7 +5,6 @@ use crate::{
     accounts::{account::Login, sign_in},
     audit::Action,
     db::Conn,
-    decision::office,
     domain::{Email, PersonId, Problems, fold, limit},
     notify::Mail,
 };
@@ -70,8 +69,7 @@ pub async fn identify(
     person: &Person,
 ) -> Result<Identity> {
     let gate = Gate::open(hospital, caller, Action::OpenPage).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let found = Login::named(work.db(), username)
         .await?
         .filter(|login| fold(&login.name) == fold(&person.name));

@@ -9,7 +9,6 @@ use crate::{
     },
     audit::Action,
     db::Conn,
-    decision::office,
     domain::{Role, RoleRules, Set, Staff, StaffId},
 };
 
@@ -35,8 +34,7 @@ pub async fn overview(
     caller: &Caller,
 ) -> Result<(RoleRules, BTreeMap<Role, usize>)> {
     let gate = Gate::open(hospital, caller, Action::OpenPage).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let overview = (work.env.settings.roles.clone(), holders(work.db(), None).await?);
     work.commit().await?;
     Ok(overview)

@@ -12,8 +12,7 @@ use crate::{
 /// The settings, for an administrator. Also the check behind any empty administrator's form.
 pub async fn view(hospital: &Hospital, caller: &Caller) -> Result<Settings> {
     let gate = Gate::open(hospital, caller, Action::OpenPage).await?;
-    let verdict = office::administer(gate.asker());
-    let work = gate.check(verdict).await?;
+    let work = gate.admit_administrator().await?;
     let settings = work.env.settings.clone();
     work.commit().await?;
     Ok(settings)

@@ -68,8 +68,8 @@ pub async fn register(
     let existing = identity.find(gate.db(), &details.person).await?;
     let id = existing.unwrap_or_else(PersonId::random);
     gate.note(|event| event.about(id));
-    let verdict = office::administer(gate.asker()).and(office::not_on_self(gate.asker(), [id]));
-    let mut work = gate.check(verdict).await?;
+    let verdict = office::not_on_self(gate.asker(), [id]);
+    let (mut work, ()) = gate.admit_administrator_to(verdict).await?;
     create(&mut work, id, details).await?;
     if *caller != Caller::Operator {
         invitations::welcome(&mut work, id).await?;
@@ -99,9 +99,8 @@ pub async fn change(
     let event = Event::new(Action::ChangeStaff).about(id.person()).detail(&details.roles);
     let mut gate = Gate::alone(hospital, caller, event).await?;
     let old = directory::staff(gate.db(), id).await?.ok_or(Reason::NoGround);
-    let verdict =
-        office::administer(gate.asker()).and(office::not_on_self(gate.asker(), [id.person()]));
-    let (mut work, old) = gate.pass(verdict.and(old)).await?;
+    let verdict = office::not_on_self(gate.asker(), [id.person()]);
+    let (mut work, old) = gate.admit_administrator_to(verdict.and(old)).await?;
     let details = valid(&mut work, id, details, old.supervisor).await?;
     people::change(&mut work, id.person(), &details.person).await?;
     store_job(&mut work, id, &details).await?;
@@ -162,8 +161,7 @@ pub async fn list(
     page: usize,
 ) -> Result<Paged<Staff>> {
     let gate = Gate::open(hospital, caller, Action::ViewStaff).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let found =
         directory::select_staff().and_named("p.search", query).push("ORDER BY p.search, p.id");
     let found: Paged<StaffRow> = found.paged(work.db(), page).await?;
@@ -238,8 +236,8 @@ pub async fn file(hospital: &Hospital, caller: &Caller, id: StaffId) -> Result<S
         Gate::open(hospital, caller, Event::new(Action::ViewStaff).about(id.person())).await?;
     let found =
         directory::staff(gate.db(), id).await?.zip(Login::of(gate.db(), id.person()).await?);
-    let verdict = office::administer(gate.asker()).and(found.ok_or(Reason::NoGround));
-    let (mut work, (staff, login)) = gate.pass(verdict).await?;
+    let (mut work, (staff, login)) =
+        gate.admit_administrator_to(found.ok_or(Reason::NoGround)).await?;
     let supervisor =
         directory::several(work.db(), staff.supervisor).await?.first().map(Colleague::from);
     let patients = sqlx::query_scalar(

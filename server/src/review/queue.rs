@@ -6,7 +6,6 @@ use crate::{
     access::{Caller, Gate, Hospital, Result},
     audit::Action,
     db::{Flag, Sql, text_columns},
-    decision::office,
     domain::{Finding, Moment, Paged, coded_enum},
     emergency,
 };
@@ -49,8 +48,7 @@ pub async fn list(
     page: usize,
 ) -> Result<Paged<Item>> {
     let gate = Gate::open(hospital, caller, Action::ViewConcerns).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let items = Sql::new(
         "SELECT q.matter, q.id, q.at, who.name AS who, patient.name AS patient, q.finding,
                 CASE WHEN q.done_at IS NULL THEN 0 ELSE 1 END AS done

@@ -75,8 +75,7 @@ pub async fn standing(hospital: &Hospital, caller: &Caller, who: StaffId) -> Res
     )
     .await?;
     let staff = directory::staff(gate.db(), who).await?.ok_or(Reason::NoGround);
-    let verdict = office::administer(gate.asker()).and(staff);
-    let (mut work, staff) = gate.pass(verdict).await?;
+    let (mut work, staff) = gate.admit_administrator_to(staff).await?;
     let verdicts = sqlx::query_as(
         "SELECT v.at, v.finding, p.name AS reviewer, v.note FROM verdicts v
          LEFT JOIN people p ON p.id = v.reviewer_id WHERE v.staff_id = $1 ORDER BY v.at DESC",

@@ -9,7 +9,6 @@ use crate::{
     access::{Caller, Error, Gate, Hospital, Result, Work},
     audit::{Action, Event},
     db::{Conn, Flag, Sql},
-    decision::office,
     domain::*,
     files,
     pathways::{
@@ -99,11 +98,6 @@ async fn versions(conn: &mut Conn, id: PathwayId) -> Result<Vec<Version>> {
     Ok(versions)
 }
 
-async fn admit(gate: Gate) -> Result<Work> {
-    let verdict = office::administer(gate.asker());
-    gate.check(verdict).await
-}
-
 fn event(action: Action, (id, number): Address) -> Event {
     Event::new(action).detail(format!("pathway {id}, version {number}"))
 }
@@ -115,7 +109,8 @@ pub async fn list(
     query: &str,
     page: usize,
 ) -> Result<Paged<(Version, Option<i64>)>> {
-    let mut work = admit(Gate::open(hospital, caller, Action::ViewPathways).await?).await?;
+    let mut work =
+        Gate::open(hospital, caller, Action::ViewPathways).await?.admit_administrator().await?;
     let newest = select().push(
         "v.version = (SELECT MAX(version) FROM pathway_versions WHERE pathway_id = v.pathway_id)",
     );
@@ -144,8 +139,10 @@ fn faults(pathway: &Pathway, roles: &Set<Role>) -> Vec<Fault> {
 }
 
 pub async fn open(hospital: &Hospital, caller: &Caller, address: Address) -> Result<Template> {
-    let mut work =
-        admit(Gate::open(hospital, caller, event(Action::ViewPathways, address)).await?).await?;
+    let mut work = Gate::open(hospital, caller, event(Action::ViewPathways, address))
+        .await?
+        .admit_administrator()
+        .await?;
     let (versions, roles) = (versions(work.db(), address.0).await?, work.env.settings.roles.all());
     work.commit().await?;
     let version = versions
@@ -205,7 +202,8 @@ async fn save(
     read: impl FnOnce() -> Result<String, ReadError> + Send + 'static,
 ) -> Result<Address> {
     // Only an administrator's file is read, and outside the transaction that keeps others out.
-    let work = admit(Gate::open(hospital, caller, Action::ViewPathways).await?).await?;
+    let work =
+        Gate::open(hospital, caller, Action::ViewPathways).await?.admit_administrator().await?;
     let roles = work.env.settings.roles.all();
     work.commit().await?;
     let checked =
@@ -218,7 +216,7 @@ async fn save(
     let latest = versions(gate.db(), id).await?.first().map(|version| version.number);
     let number = latest.unwrap_or_default() + 1;
     gate.note(|_| event(Action::EditPathway, (id, number)));
-    let mut work = admit(gate).await?;
+    let mut work = gate.admit_administrator().await?;
     if existing.is_some() && latest.is_none() {
         return Err(Error::not_found());
     }
@@ -313,7 +311,8 @@ async fn withdraw(
     action: Action,
     address: Address,
 ) -> Result<Work> {
-    let mut work = admit(Gate::alone(hospital, caller, event(action, address)).await?).await?;
+    let mut work =
+        Gate::alone(hospital, caller, event(action, address)).await?.admit_administrator().await?;
     keep_shipped(&mut work, address.0).await?;
     let update = sqlx::query("UPDATE pathway_versions SET active = 0 WHERE pathway_id = $1");
     match update.bind(address.0).execute(work.db()).await?.rows_affected() {

@@ -8,7 +8,6 @@ use crate::{
     access::{Caller, Gate, Hospital, Result, Work},
     audit::{Action, Event},
     db::{Conn, Json},
-    decision::office,
     domain::{EntryId, PatientId},
 };
 
@@ -47,8 +46,7 @@ impl<'a> Ledger<'a> {
     pub async fn open(hospital: &Hospital, source: &'a str) -> Result<Self> {
         let event = Event::new(Action::Import).detail("fhir");
         let gate = Gate::alone(hospital, &Caller::Operator, event).await?;
-        let verdict = office::administer(gate.asker());
-        Ok(Self { work: gate.check(verdict).await?, source, changed: false })
+        Ok(Self { work: gate.admit_administrator().await?, source, changed: false })
     }
 
     /// An import that brought nothing leaves no trace.

@@ -77,8 +77,7 @@ pub async fn import(
     let table = Table::read(file).await;
     let gate =
         Gate::open(hospital, caller, Event::new(Action::Import).detail("shift list")).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let Table { rows, notes } = table?;
 
     let mut verdicts = Verdicts::new();

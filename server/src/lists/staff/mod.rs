@@ -13,7 +13,6 @@ use crate::{
     access::{self, Caller, Error, Gate, Hospital, Work},
     accounts::invitations,
     audit::{Action, Event},
-    decision::office,
     domain::{Email, PersonId, Role, Set, Staff, StaffId, fold},
     registry::{
         people::Person,
@@ -68,8 +67,7 @@ pub async fn import(
     let table = Table::read(file).await;
     let event = Event::new(Action::Import).detail("staff list");
     let gate = Gate::alone(hospital, caller, event).await?;
-    let verdict = office::administer(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let mut work = gate.admit_administrator().await?;
     let Table { rows, notes } = table?;
 
     let (mut verdicts, mut list) = (Verdicts::new(), List::default());
