@@ -1,12 +1,17 @@
 //! What the server does between requests. No access depends on any of it having run.
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
+
+use tokio::{
+    sync::watch,
+    time::{sleep, timeout},
+};
 
 use crate::{
     access::{Hospital, Result},
     accounts,
     consent::reminders,
-    notify::{outbox, transport::Postman},
+    notify::{outbox::Courier, transport::Postman},
     registry::proxies,
 };
 
@@ -15,6 +20,29 @@ const MAIL_ROUND: Duration = Duration::from_secs(5);
 /// For this long, at most, an event could be altered without a trace.
 const SEALING_ROUND: Duration = Duration::from_millis(500);
 const HOUSEKEEPING_ROUND: Duration = Duration::from_secs(10 * 60);
+/// A database host that loses power closes no connection, so a query can wait for ever. Every job
+/// commits as it goes, and takes up where it was cut off. This is well above one mail's time-out.
+const LONGEST_STEP: Duration = Duration::from_secs(120);
+
+/// Tells everything that runs in a server that it is time to finish.
+#[derive(Debug, Default)]
+pub struct Stop(watch::Sender<bool>);
+
+impl Stop {
+    pub fn now(&self) {
+        self.0.send_replace(true);
+    }
+
+    /// The outcome of `work`, or `None` as soon as the stop has come.
+    pub async fn unless_come<T>(&self, work: impl Future<Output = T>) -> Option<T> {
+        let mut stopped = self.0.subscribe();
+        tokio::select! {
+            biased;
+            _ = stopped.wait_for(|&stopped| stopped) => None,
+            outcome = work => Some(outcome),
+        }
+    }
+}
 
 /// Sends reminders and warnings that are due, and clears away what has expired.
 pub async fn housekeeping(hospital: &Hospital) -> Result<()> {
@@ -25,36 +53,72 @@ pub async fn housekeeping(hospital: &Hospital) -> Result<()> {
 
 /// Runs until it is dropped. A round that fails is logged, and the next tries again.
 pub async fn run(hospital: &Hospital, postman: &Postman) {
-    let mail = async {
-        loop {
-            if let Err(error) = outbox::deliver_due(hospital.db(), hospital.clock(), postman).await
-            {
-                tracing::error!("the outbox could not be read: {error}");
-            }
-            _ = tokio::time::timeout(MAIL_ROUND, hospital.mail_queued().notified()).await;
-        }
-    };
-    let chores = async {
-        loop {
-            if let Err(error) = housekeeping(hospital).await {
-                tracing::error!("housekeeping failed: {error}");
-            }
-            tokio::time::sleep(HOUSEKEEPING_ROUND).await;
-        }
-    };
-    tokio::join!(mail, chores, keep_sealing(hospital));
+    run_until(hospital, postman, &Stop::default()).await;
 }
 
-/// Care goes on while sealing cannot. A lasting cause is logged once, and shown on the log's page.
+/// As [`run`], and ends once `stop` has come and the mail that is being sent has gone.
+pub async fn run_until(hospital: &Hospital, postman: &Postman, stop: &Stop) {
+    tokio::join!(
+        keep_mailing(hospital, postman, stop),
+        stop.unless_come(keep_house(hospital)),
+        stop.unless_come(keep_sealing(hospital)),
+    );
+}
+
+async fn keep_mailing(hospital: &Hospital, postman: &Postman, stop: &Stop) {
+    let mut job = Job::new("working through the outbox");
+    let mut courier = Courier::new(hospital.db(), hospital.clock(), postman);
+    let mut pause = Duration::ZERO;
+    while stop.unless_come(timeout(pause, hospital.mail_queued().notified())).await.is_some() {
+        let attempt = job.step(courier.deliver_next()).await;
+        let may_go_on = attempt.is_some_and(|attempt| attempt.may_go_on());
+        pause = if may_go_on { Duration::ZERO } else { MAIL_ROUND };
+    }
+    job.step(courier.settle()).await;
+}
+
+async fn keep_house(hospital: &Hospital) {
+    let mut job = Job::new("housekeeping");
+    loop {
+        job.step(housekeeping(hospital)).await;
+        sleep(HOUSEKEEPING_ROUND).await;
+    }
+}
+
+/// Care goes on while sealing cannot. A lasting cause is also shown on the log's page.
 async fn keep_sealing(hospital: &Hospital) {
     let Ok(sealer) = hospital.sealer() else { return };
-    let mut reported = None;
+    let mut job = Job::new("sealing the audit log");
     loop {
-        let failure = sealer.seal().await.err().map(|error| error.to_string());
-        if let Some(cause) = failure.as_ref().filter(|_| failure != reported) {
-            tracing::error!("the audit log is not being sealed: {cause}");
+        job.step(sealer.seal()).await;
+        sleep(SEALING_ROUND).await;
+    }
+}
+
+/// Logs a lasting failure once, and again when it is over.
+struct Job {
+    name: &'static str,
+    failure: Option<String>,
+}
+
+impl Job {
+    fn new(name: &'static str) -> Self {
+        Self { name, failure: None }
+    }
+
+    async fn step<T>(&mut self, step: impl Future<Output = Result<T, impl Display>>) -> Option<T> {
+        let outcome = match timeout(LONGEST_STEP, step).await {
+            Ok(outcome) => outcome.map_err(|cause| cause.to_string()),
+            Err(_) => Err("it took too long".to_owned()),
+        };
+        let failure = outcome.as_ref().err();
+        if failure != self.failure.as_ref() {
+            match failure {
+                Some(cause) => tracing::error!("{} failed: {cause}", self.name),
+                None => tracing::warn!("{} has resumed", self.name),
+            }
+            self.failure = failure.cloned();
         }
-        reported = failure;
-        tokio::time::sleep(SEALING_ROUND).await;
+        outcome.ok()
     }
 }

@@ -55,33 +55,111 @@ pub async fn enqueue(conn: &mut Conn, now: Moment, mail: &Mail) -> sqlx::Result<
 
 /// Sends what is due, oldest first, and returns how many went out. Several nodes can do this at once.
 pub async fn deliver_due(db: &Db, clock: &Clock, postman: &Postman) -> sqlx::Result<usize> {
-    let mut sent = 0;
-    while let Some(queued) = claim(db, clock.now()).await? {
-        let Err(failure) = postman.send(&queued).await else {
-            sqlx::query("DELETE FROM outbox WHERE id = $1")
-                .bind(queued.id)
-                .execute(db.writer())
-                .await?;
-            sent += 1;
-            continue;
+    let (mut courier, mut sent) = (Courier::new(db, clock, postman), 0);
+    loop {
+        let attempt = courier.deliver_next().await?;
+        sent += usize::from(attempt == Attempt::Sent);
+        if !attempt.may_go_on() {
+            return Ok(sent);
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Attempt {
+    NothingDue,
+    Sent,
+    NotTaken,
+    NoMailServer,
+}
+
+impl Attempt {
+    pub fn may_go_on(self) -> bool {
+        matches!(self, Self::Sent | Self::NotTaken)
+    }
+}
+
+/// Takes mail out of the outbox, one at a time.
+#[derive(Debug)]
+pub struct Courier<'a> {
+    db: &'a Db,
+    clock: &'a Clock,
+    postman: &'a Postman,
+    /// What became of the last mail, until the database has been told. Were this forgotten when
+    /// the database fails, a mail that has gone would go again at the end of its lease.
+    unsettled: Option<(Queued, Result<(), Failure>)>,
+}
+
+impl<'a> Courier<'a> {
+    pub fn new(db: &'a Db, clock: &'a Clock, postman: &'a Postman) -> Self {
+        Self { db, clock, postman, unsettled: None }
+    }
+
+    pub async fn deliver_next(&mut self) -> sqlx::Result<Attempt> {
+        self.settle().await?;
+        let Some(queued) = claim(self.db, self.clock.now()).await? else {
+            return Ok(Attempt::NothingDue);
         };
+        let outcome = self.postman.send(&queued).await;
+        let attempt = match outcome {
+            Ok(()) => Attempt::Sent,
+            Err(Failure::Unreachable(_)) => Attempt::NoMailServer,
+            Err(Failure::Deferred(_) | Failure::Rejected(_)) => Attempt::NotTaken,
+        };
+        self.unsettled = Some((queued, outcome));
+        self.settle().await?;
+        Ok(attempt)
+    }
+
+    /// Notes what became of the last mail, if that is still to do.
+    pub async fn settle(&mut self) -> sqlx::Result<()> {
+        match &self.unsettled {
+            None => {}
+            Some((queued, Ok(()))) => {
+                let delete = sqlx::query("DELETE FROM outbox WHERE id = $1");
+                delete.bind(queued.id).execute(self.db.writer()).await?;
+            }
+            Some((queued, Err(failure))) => self.put_back(queued, failure).await?,
+        }
+        self.unsettled = None;
+        Ok(())
+    }
+
+    async fn put_back(&self, queued: &Queued, failure: &Failure) -> sqlx::Result<()> {
         let rejections = queued.rejections + i64::from(matches!(failure, Failure::Rejected(_)));
         let given_up = rejections >= REJECTIONS_ALLOWED;
         tracing::warn!(mail = %queued.id, attempts = queued.attempts, given_up, "{failure}");
-        let due = (!given_up).then(|| clock.now().plus(back_off(queued.attempts)));
-        let link = queued.mail.link.filter(|_| !given_up);
-        sqlx::query("UPDATE outbox SET due_at = $2, link = $3, rejections = $4 WHERE id = $1")
-            .bind(queued.id)
-            .bind(due)
-            .bind(link)
-            .bind(rejections)
-            .execute(db.writer())
-            .await?;
-        if matches!(failure, Failure::Unreachable(_)) {
-            break;
-        }
+        // Not if the lease has run out meanwhile and another node has claimed it.
+        sqlx::query(
+            "UPDATE outbox SET due_at = $3, link = $4, rejections = $5
+             WHERE id = $1 AND attempts = $2",
+        )
+        .bind(queued.id)
+        .bind(queued.attempts)
+        .bind((!given_up).then(|| self.clock.now().plus(back_off(queued.attempts))))
+        .bind(queued.mail.link.clone().filter(|_| !given_up))
+        .bind(rejections)
+        .execute(self.db.writer())
+        .await
+        .map(drop)
     }
-    Ok(sent)
+}
+
+#[derive(Debug, Clone, Copy, FromRow)]
+pub struct Backlog {
+    pub waiting: i64,
+    pub given_up: i64,
+    /// When the oldest that waits was queued.
+    pub oldest: Option<Moment>,
+}
+
+pub async fn backlog(conn: &mut Conn) -> sqlx::Result<Backlog> {
+    let query = sqlx::query_as(
+        "SELECT COUNT(due_at) AS waiting, COUNT(*) - COUNT(due_at) AS given_up,
+                MIN(CASE WHEN due_at IS NOT NULL THEN created_at END) AS oldest
+         FROM outbox",
+    );
+    query.fetch_one(conn).await
 }
 
 async fn claim(db: &Db, now: Moment) -> sqlx::Result<Option<Queued>> {

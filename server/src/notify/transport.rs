@@ -9,6 +9,7 @@ use lettre::{
     AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
     message::{Mailbox, header::ContentType},
 };
+use tokio::fs::File;
 
 use super::outbox::Queued;
 
@@ -65,6 +66,8 @@ impl Postman {
                     let draft = folder.join(format!("{name}.part"));
                     tokio::fs::create_dir_all(folder).await?;
                     tokio::fs::write(&draft, message.formatted()).await?;
+                    // The outbox is about to forget it.
+                    File::options().append(true).open(&draft).await?.sync_all().await?;
                     tokio::fs::rename(draft, folder.join(format!("{name}.eml"))).await
                 };
                 write.await.map_err(|error| Failure::Unreachable(error.to_string()))
@@ -99,6 +102,8 @@ fn classify(error: &lettre::transport::smtp::Error) -> Failure {
         Some(code) if code.starts_with("53") => Failure::Unreachable(format!("SMTP {code}")),
         Some(code) if error.is_permanent() => Failure::Rejected(format!("SMTP {code}")),
         Some(code) => Failure::Deferred(format!("SMTP {code}")),
+        // What cannot be parsed is quoted.
+        None if error.is_response() => Failure::Unreachable("the answer was not SMTP".into()),
         None => Failure::Unreachable(error.to_string()),
     }
 }
