@@ -19,6 +19,7 @@ pub mod inbox;
 pub mod inquiries;
 pub mod jobs;
 pub mod lists;
+pub mod node;
 pub mod notify;
 pub mod pathways;
 pub mod policy;

@@ -3,27 +3,30 @@
 mod admin;
 mod audit;
 mod import;
+mod logging;
 mod pathway;
 mod policy;
 mod report;
 mod serve;
+mod settings;
 mod store;
 mod token;
 
-use std::{
-    io::{IsTerminal, Write},
-    process::ExitCode,
-};
+use std::{io::Write, path::PathBuf, process::ExitCode};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use serde::Serialize;
-use tracing_subscriber::EnvFilter;
 
 #[derive(Debug, Parser)]
 #[command(name = "carecircle", version, about = "A consent portal for hospitals")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// A TOML file with any option that has an environment variable
+    #[arg(long, global = true, env = "CARECIRCLE_CONFIG", value_name = "FILE")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    logging: logging::Logging,
     #[command(flatten)]
     store: store::Store,
     /// Print the result as one JSON document
@@ -77,38 +80,56 @@ struct Context {
 impl Context {
     /// Prints a command's result: `document` with `--json`, and otherwise `text`.
     fn print(&self, document: &impl Serialize, text: &str) -> anyhow::Result<()> {
-        let text = if self.json { &serde_json::to_string_pretty(document)? } else { text };
-        match writeln!(std::io::stdout(), "{}", text.trim_end()) {
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(()),
-        }
+        if self.json { print(&serde_json::to_string_pretty(document)?) } else { print(text) }
+    }
+}
+
+fn print(text: &str) -> anyhow::Result<()> {
+    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
     }
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command, store, json } = Cli::parse();
-    let filter = EnvFilter::try_from_env("CARECIRCLE_LOG")
-        .unwrap_or_else(|_| "warn,sqlx=error,tower_sessions_core=error".into());
-    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
-    log.with_ansi(std::io::stderr().is_terminal()).init();
-
-    let context = Context { store, json };
-    let runtime = tokio::runtime::Runtime::new().map_err(anyhow::Error::from);
-    let status = runtime.and_then(|runtime| runtime.block_on(run_and_seal(command, &context)));
-    let status = status.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
-        if json {
-            _ = context.print(&serde_json::json!({ "error": format!("{error:#}") }), "");
+    let status = start().unwrap_or_else(|error| {
+        let message = match error.downcast::<clap::Error>() {
+            Ok(help) if !help.use_stderr() => help.exit(),
+            Ok(usage) => {
+                _ = usage.print();
+                let text = usage.to_string();
+                text.split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1)
+            }
+            Err(error) => {
+                _ = writeln!(std::io::stderr(), "error: {error:#}");
+                format!("{error:#}")
+            }
+        };
+        // Looked for here, because the arguments may be what is at fault.
+        if std::env::args_os().any(|argument| argument == "--json") {
+            _ = print(&format!("{:#}", serde_json::json!({ "error": message })));
         }
         Status::Unusable
     });
     ExitCode::from(status as u8)
 }
 
+fn start() -> anyhow::Result<Status> {
+    let matches = settings::read(Cli::command(), std::env::args_os().collect())?;
+    let Cli { command, config: _, logging, store, json } = Cli::from_arg_matches(&matches)?;
+    logging.start();
+    if matches!(command, Command::Serve(_)) {
+        for name in settings::unknown_variables(&Cli::command()) {
+            tracing::warn!("{name} is set, and there is no such setting");
+        }
+    }
+    tokio::runtime::Runtime::new()?.block_on(run_and_seal(command, &Context { store, json }))
+}
+
 /// There may be no server to seal what a command has logged, even one that went on to fail.
 /// `audit` decides for itself, since a log in doubt must not be signed for.
 async fn run_and_seal(command: Command, context: &Context) -> anyhow::Result<Status> {
-    let seals_for_itself = matches!(command, Command::Audit(_));
+    let seals_for_itself = matches!(command, Command::Audit(_) | Command::Serve(_));
     let status = run(command, context).await;
     if context.store.was_opened() && !seals_for_itself {
         context.store.seal_or_warn().await;

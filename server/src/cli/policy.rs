@@ -75,7 +75,7 @@ async fn test(
     context: &Context,
 ) -> anyhow::Result<Status> {
     let policy = policy.map(read_policy).transpose()?;
-    let database_url = context.store.database_url()?;
+    let database_url = context.store.database_url();
     let mut summary = Summary::default();
     for path in files {
         let file = path.display().to_string();

@@ -1,18 +1,21 @@
 //! `serve` and `demo`.
 
-use std::net::{IpAddr, SocketAddr};
+use std::{
+    net::{IpAddr, SocketAddr, ToSocketAddrs},
+    time::Duration,
+};
 
 use anyhow::{Context as _, bail};
-use axum::http::Uri;
+use axum::{Router, http::Uri};
 use ipnet::IpNet;
 use lettre::message::Mailbox;
 use tokio::net::TcpListener;
 
-use super::{Context, Status};
+use super::{Context, Status, logging};
 use crate::{
     access::{Hospital, directory},
     demo::Demo,
-    jobs,
+    node::{self, Node},
     notify::transport::{Postman, Transport},
     tokens,
     web::{self, Config},
@@ -21,8 +24,20 @@ use crate::{
 #[derive(Debug, clap::Args)]
 pub struct Listen {
     /// The address and port to listen on
-    #[arg(long, env = "CARECIRCLE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:8080")]
-    listen: String,
+    #[arg(long, env = "CARECIRCLE_LISTEN", value_name = "ADDR")]
+    #[arg(default_value = "127.0.0.1:8080", value_parser = socket)]
+    listen: SocketAddr,
+    /// Serve Prometheus metrics at this address, which should not be public [default: nowhere]
+    #[arg(long, env = "CARECIRCLE_METRICS_LISTEN", value_name = "ADDR", value_parser = socket)]
+    metrics_listen: Option<SocketAddr>,
+    /// How long to wait for a request's headers, or for more of its body
+    #[arg(long, env = "CARECIRCLE_CLIENT_TIMEOUT", value_name = "SECONDS")]
+    #[arg(default_value = "30", value_parser = seconds)]
+    client_timeout: Duration,
+    /// How long the requests and the mail under way may take, once it is told to stop
+    #[arg(long, env = "CARECIRCLE_SHUTDOWN_TIMEOUT", value_name = "SECONDS")]
+    #[arg(default_value = "30", value_parser = seconds)]
+    shutdown_timeout: Duration,
 }
 
 #[derive(Debug, clap::Args)]
@@ -35,6 +50,7 @@ pub struct Serve {
     /// The mail server, as smtps://user:password@host or smtp://host:587?tls=required.
     /// Without it, mail is written to the data folder
     #[arg(long, env = "CARECIRCLE_SMTP_URL", value_name = "URL", hide_env_values = true)]
+    #[arg(value_parser = |url: &str| Transport::smtp(url).map(|_| url.to_owned()))]
     smtp_url: Option<String>,
     /// The sender of mail
     #[arg(
@@ -67,22 +83,72 @@ fn network(text: &str) -> Result<IpNet, &'static str> {
         .map_err(|_| "give an address such as 10.0.0.7, or a range such as 10.0.0.0/8")
 }
 
+fn socket(text: &str) -> Result<SocketAddr, &'static str> {
+    let found = text.to_socket_addrs().ok().and_then(|mut found| found.next());
+    found.ok_or("give an address and a port, such as 127.0.0.1:8080")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (1..=3600).contains(seconds));
+    seconds.map(Duration::from_secs).ok_or("give a whole number of seconds, from 1 to 3600")
+}
+
+/// The ports, taken before anything slow is done.
+struct Bound {
+    options: Listen,
+    portal: TcpListener,
+    metrics: Option<TcpListener>,
+    url: String,
+}
+
 impl Listen {
-    async fn resolve(&self) -> anyhow::Result<SocketAddr> {
-        let found =
-            tokio::net::lookup_host(&self.listen).await.ok().and_then(|mut found| found.next());
-        found.with_context(|| {
-            format!("--listen {}: give an address and a port, such as 127.0.0.1:8080", self.listen)
+    async fn bind(self) -> anyhow::Result<Bound> {
+        let bind = async |address: SocketAddr, flag: &str| {
+            let bound = TcpListener::bind(address).await;
+            bound.with_context(|| format!("cannot listen on {address}; choose another with {flag}"))
+        };
+        let portal = bind(self.listen, "--listen").await?;
+        let metrics = match self.metrics_listen {
+            Some(address) => Some(bind(address, "--metrics-listen").await?),
+            None => None,
+        };
+        Ok(Bound {
+            url: format!("http://{}", portal.local_addr()?),
+            options: self,
+            portal,
+            metrics,
         })
     }
 }
 
-async fn bind(address: SocketAddr) -> anyhow::Result<(TcpListener, String)> {
-    let listener = TcpListener::bind(address)
-        .await
-        .with_context(|| format!("cannot listen on {address}; choose another with --listen"))?;
-    let url = format!("http://{}", listener.local_addr()?);
-    Ok((listener, url))
+impl Bound {
+    /// Says that it is up, and serves until it is told to stop.
+    async fn run(
+        self,
+        (hospital, portal, postman): (Hospital, Router, Postman),
+        mut greeting: String,
+        context: &Context,
+    ) -> anyhow::Result<Status> {
+        let told_to_stop = node::told_to_stop()?;
+        let mut document = serde_json::json!({ "url": self.url });
+        if let Some(metrics) = &self.metrics {
+            let url = format!("http://{}/metrics", metrics.local_addr()?);
+            greeting.push_str(&format!("Metrics are at {url}\n"));
+            document["metrics_url"] = url.into();
+        }
+        context.print(&document, &greeting)?;
+        let node = Node {
+            hospital,
+            postman,
+            portal,
+            listener: self.portal,
+            metrics_listener: self.metrics,
+            client_timeout: self.options.client_timeout,
+            shutdown_timeout: self.options.shutdown_timeout,
+        };
+        node.run(told_to_stop).await;
+        Ok(Status::Done)
+    }
 }
 
 pub async fn serve(options: Serve, context: &Context) -> anyhow::Result<Status> {
@@ -91,7 +157,8 @@ pub async fn serve(options: Serve, context: &Context) -> anyhow::Result<Status> 
         None => Transport::Folder(context.store.folder()?.join("mail")),
     };
     let hospital = context.store.open().await?;
-    let (listener, url) = bind(options.listen.resolve().await?).await?;
+    let bound = options.listen.bind().await?;
+    let url = bound.url.clone();
     let public_url = options.public_url.unwrap_or_else(|| url.clone());
     let mut text = format!("CareCircle is at {url}\n");
     if let Transport::Folder(folder) = &transport {
@@ -103,68 +170,29 @@ pub async fn serve(options: Serve, context: &Context) -> anyhow::Result<Status> 
     if directory::administrators(&mut *hospital.db().read().await?).await?.is_empty() {
         text.push_str("There is no administrator yet. Run: carecircle admin create --name NAME --email EMAIL\n");
     }
-    context.print(&serde_json::json!({ "url": url }), &text)?;
     let postman = Postman { transport, from: options.mail_from, public_url: public_url.clone() };
-    run(
-        listener,
-        hospital,
-        Config { public_url, trusted_proxies: options.trusted_proxy, demo: None },
-        postman,
-    )
-    .await
+    let config = Config { public_url, trusted_proxies: options.trusted_proxy, demo: None };
+    let portal = web::router(hospital.clone(), config);
+    logging::keep_panics_discreet();
+    bound.run((hospital, portal, postman), text, context).await
 }
 
 pub async fn demo(listen: Listen, context: &Context) -> anyhow::Result<Status> {
-    let address = listen.resolve().await?;
+    let address = listen.listen;
     if !address.ip().is_loopback() {
         bail!("--listen {address}: the demo lets anyone sign in, so it listens on loopback only");
     }
-    let (listener, url) = bind(address).await?;
+    let bound = listen.bind().await?;
+    let url = bound.url.clone();
     // Unless it is given a folder, the demo starts afresh and leaves nothing behind.
     let (mut store, scratch) = (context.store.clone(), tempfile::tempdir()?);
     store.data.get_or_insert_with(|| scratch.path().to_owned());
     let (hospital, mail_folder) = (store.open().await?, store.folder()?.join("mail"));
     let demo = Demo::stage(&hospital, &mail_folder, &url).await?;
     tokens::create_for_demo(&hospital).await?;
-    context.print(
-        &serde_json::json!({ "url": url }),
-        &format!("The CareCircle demo is at {url}\nPress Ctrl+C to stop."),
-    )?;
+    let text = format!("The CareCircle demo is at {url}\nPress Ctrl+C to stop.\n");
     let postman = Demo::postman(&mail_folder, &url)?;
-    run(
-        listener,
-        hospital,
-        Config { public_url: url, trusted_proxies: Vec::new(), demo: Some(demo) },
-        postman,
-    )
-    .await
-}
-
-async fn run(
-    listener: TcpListener,
-    hospital: Hospital,
-    config: Config,
-    postman: Postman,
-) -> anyhow::Result<Status> {
-    let portal =
-        web::router(hospital.clone(), config).into_make_service_with_connect_info::<SocketAddr>();
-    tokio::select! {
-        served = axum::serve(listener, portal).with_graceful_shutdown(told_to_stop()) => served?,
-        () = jobs::run(&hospital, &postman) => {}
-    }
-    hospital.db().close().await;
-    Ok(Status::Done)
-}
-
-async fn told_to_stop() {
-    #[cfg(unix)]
-    if let Ok(mut terminate) =
-        tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate())
-    {
-        return tokio::select! {
-            _ = terminate.recv() => {}
-            _ = tokio::signal::ctrl_c() => {}
-        };
-    }
-    _ = tokio::signal::ctrl_c().await;
+    let config = Config { public_url: url, trusted_proxies: Vec::new(), demo: Some(demo) };
+    let portal = web::router(hospital.clone(), config);
+    bound.run((hospital, portal, postman), text, context).await
 }

@@ -6,7 +6,8 @@ use std::{
     sync::OnceLock,
 };
 
-use anyhow::{Context, bail};
+use anyhow::Context;
+use sqlx::postgres::PgConnectOptions;
 
 use crate::{
     access::Hospital,
@@ -26,21 +27,32 @@ pub struct Store {
         global = true,
         env = "CARECIRCLE_DATABASE_URL",
         value_name = "URL",
-        hide_env_values = true
+        hide_env_values = true,
+        value_parser = postgres_url
     )]
     database_url: Option<String>,
     #[arg(skip)]
     opened: OnceLock<()>,
 }
 
-impl Store {
-    pub fn database_url(&self) -> anyhow::Result<Option<&str>> {
-        match self.database_url.as_deref().filter(|url| !url.is_empty()) {
-            Some(url) if !url.starts_with("postgres://") && !url.starts_with("postgresql://") => {
-                bail!("--database-url must start with postgres://; for SQLite, use --data")
-            }
-            url => Ok(url),
+/// Empty stands for none.
+fn postgres_url(text: &str) -> Result<String, &'static str> {
+    if !text.is_empty() {
+        if !text.starts_with("postgres://") && !text.starts_with("postgresql://") {
+            return Err("it must start with postgres://; for SQLite, use --data");
         }
+        // The parser's own words can quote part of the password.
+        text.parse::<PgConnectOptions>().map_err(|_| {
+            "give postgres://user:password@host:5432/database, with any / ? # or @ in the password \
+             percent-encoded"
+        })?;
+    }
+    Ok(text.to_owned())
+}
+
+impl Store {
+    pub fn database_url(&self) -> Option<&str> {
+        self.database_url.as_deref().filter(|url| !url.is_empty())
     }
 
     /// The data folder, created for its owner alone if it is new.
@@ -58,7 +70,7 @@ impl Store {
 
     /// Creates or migrates the database as needed.
     pub async fn open(&self) -> anyhow::Result<Hospital> {
-        let (location, name) = match self.database_url()? {
+        let (location, name) = match self.database_url() {
             Some(url) => (Location::Postgres(url.to_owned()), "PostgreSQL".to_owned()),
             None => {
                 let file = self.folder()?.join("carecircle.db");

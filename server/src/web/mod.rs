@@ -21,7 +21,7 @@ use ipnet::IpNet;
 use tower_http::{catch_panic::CatchPanicLayer, csrf::CsrfLayer};
 use tower_sessions::{SessionManagerLayer, cookie::SameSite};
 
-pub(crate) use self::kit::client::address as client_address;
+pub(crate) use self::kit::{client::address as client_address, too_slow};
 use self::{
     kit::{Failure, guard, headers},
     routes::Audience,

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use axum::{
-    http::{StatusCode, header},
+    http::{HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
 use carecircle_app::{
@@ -90,6 +90,10 @@ impl Failure {
     }
 
     pub(super) async fn page(self, visit: &Visit) -> Response {
+        // The menu would wait for the database all over again.
+        if self.status == StatusCode::SERVICE_UNAVAILABLE {
+            return self.bare_page_of(visit.settings.hospital_name.clone()).await;
+        }
         match visit.show(self.message()).await {
             Ok(page) => (self.status, page).into_response(),
             Err(_) => self.bare_page().await,
@@ -98,7 +102,10 @@ impl Failure {
 
     /// With no name and no menu, which would need the database.
     async fn bare_page(self) -> Response {
-        let hospital = Settings::default().hospital_name;
+        self.bare_page_of(Settings::default().hospital_name).await
+    }
+
+    async fn bare_page_of(self, hospital: String) -> Response {
         let frame = Frame { hospital, stylesheet: STYLE_URL.clone(), ..Frame::default() };
         match render::page(frame, FormState::default(), self.message()).await {
             Ok(page) => (self.status, page).into_response(),
@@ -118,6 +125,23 @@ impl Failure {
         }
         Self::broken("the session could not be saved, or a handler panicked").bare_page().await
     }
+}
+
+/// Takes the place of the answer to a request whose body did not arrive in time.
+pub async fn too_slow(answer: Response) -> Response {
+    let advice = "Nothing was saved. Check your connection, go back, and send it again.";
+    let failure = Failure::new(StatusCode::REQUEST_TIMEOUT, "That took too long to arrive", advice);
+    let (mut head, _) = answer.into_parts();
+    let (own, body) = match head.headers.remove(header::CONTENT_TYPE) {
+        Some(kind) if kind.as_bytes().starts_with(b"text/html") => failure.bare_page().await,
+        _ => (failure.status, failure.title).into_response(),
+    }
+    .into_parts();
+    head.status = own.status;
+    head.headers.remove(header::CONTENT_LENGTH);
+    head.headers.extend(own.headers);
+    head.headers.insert(header::CONNECTION, HeaderValue::from_static("close"));
+    Response::from_parts(head, body)
 }
 
 impl From<Error> for Failure {

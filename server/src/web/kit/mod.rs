@@ -17,7 +17,7 @@ mod visit;
 
 pub use carried::carry;
 pub use download::{attachment, spreadsheet, spreadsheet_rows};
-pub use failure::{Failure, Reply};
+pub use failure::{Failure, Reply, too_slow};
 pub use form::Form;
 pub use visit::Visit;
 
