@@ -2,7 +2,7 @@
 
 use std::{
     cmp::Reverse,
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, HashMap, HashSet},
 };
 
 use fixedbitset::FixedBitSet;
@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::{
     budget::{Budget, Exhausted, Found},
     roster::{Chosen, Factor, Scope},
-    way::{Legacy, Way},
+    way::{Legacy, Move, Way},
 };
 use crate::pathways::engine::{
     Runnable,
@@ -30,18 +30,28 @@ pub fn search<'a>(here: &Way<'a>, budget: &mut Budget) -> Result<Ending<'a>, Exh
     let runnable = here.runnable;
     let everything = Scope::everything(runnable.pathway().tasks.len(), runnable.duties().len());
     let mut heeded = Scope::default();
-    while let Some(way) = way_to_the_end(here, &heeded, budget)? {
+    let mut spoiled = HashSet::new();
+    while let Some(way) = way_to_the_end(here, &heeded, &spoiled, budget)? {
         match way.roster.fill(&everything, budget)? {
             Some(chosen) => return Ok(Ending::Staffed(Box::new(way), chosen)),
             None => heeded.widen(&way.roster.core(&everything, budget)),
         }
+        spoiled.insert(way.moves);
     }
-    Ok(Ending::Dead(heeded.shrink(budget, |scope, budget| way_to_the_end(here, scope, budget))))
+    let afresh =
+        |scope: &Scope, budget: &mut _| way_to_the_end(here, scope, &HashSet::new(), budget);
+    Ok(Ending::Dead(heeded.shrink(budget, afresh)))
 }
 
 /// A way that can be staffed within `scope`. Those that repeat least are tried first, so that a
-/// loop cannot keep the search from a way out.
-fn way_to_the_end<'a>(here: &Way<'a>, scope: &Scope, budget: &mut Budget) -> Found<Way<'a>> {
+/// loop cannot keep the search from a way out. Those `spoiled` are known to fail within `scope`,
+/// and proving that again could take as long as it did the first time.
+fn way_to_the_end<'a>(
+    here: &Way<'a>,
+    scope: &Scope,
+    spoiled: &HashSet<Vec<Move>>,
+    budget: &mut Budget,
+) -> Found<Way<'a>> {
     budget.spend(here.runnable.net().places.len())?;
     let racing = racing_places(here.runnable, scope);
     let mut explored = HashMap::<Marking, Vec<Legacy>>::new();
@@ -64,7 +74,7 @@ fn way_to_the_end<'a>(here: &Way<'a>, scope: &Scope, budget: &mut Budget) -> Fou
                 continue 'ways;
             }
         }
-        if way.roster.fill(scope, budget)?.is_none() {
+        if spoiled.contains(&way.moves) || way.roster.fill(scope, budget)?.is_none() {
             continue;
         }
         if way.marking.is_empty() {

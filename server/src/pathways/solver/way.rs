@@ -19,7 +19,7 @@ use crate::pathways::{
     model::{DutyKind, Ledger},
 };
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Move {
     pub place: PlaceId,
     pub outcome: usize,

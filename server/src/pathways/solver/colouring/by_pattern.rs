@@ -1,128 +1,190 @@
 //! Colouring by deciding only which vertices share a person. Who that is comes from a matching,
 //! so swapping two people is never tried as if it were something new.
 
-use std::cmp::Reverse;
-
 use fixedbitset::FixedBitSet;
 
 use super::{Colouring, Graph, matching::Matching};
-use crate::pathways::solver::budget::{Budget, Exhausted, Found};
+use crate::pathways::solver::budget::{Budget, Found};
 
-/// The members of `clique` go first, since each needs a group of its own.
-pub fn colour(graph: &Graph, clique: &[usize], budget: &mut Budget) -> Found<Colouring> {
-    let mut search = Search {
-        graph,
-        clique,
-        waiting: (0..graph.len()).collect(),
-        options: vec![0; graph.len()],
-        people: Vec::new(),
-        open_to: Vec::new(),
-        barred: Vec::new(),
-        group_of: vec![0; graph.len()],
-        matching: Matching::new(graph.people()),
-    };
-    let complete = search.complete(0, budget)?;
-    let colours = search.group_of.iter().map(|&group| search.matching.person_of(group));
-    Ok(if complete { colours.collect() } else { None })
-}
-
-struct Search<'a> {
+/// It keeps its own stack, so that it can stop when its turn ends and go on from there.
+pub struct Search<'a> {
     graph: &'a Graph,
     clique: &'a [usize],
     waiting: FixedBitSet,
-    /// How many groups each vertex can still join.
-    options: Vec<usize>,
+    /// How many groups each vertex can no longer join.
+    pressure: Vec<usize>,
+    /// For each group, the vertices that can still join it.
+    groups: Vec<FixedBitSet>,
+    /// The groups from this one on are still empty.
+    founded: usize,
     /// For each group, the people who can take all of it.
     people: Vec<FixedBitSet>,
-    /// For each group, the vertices that can still join it.
-    open_to: Vec<FixedBitSet>,
+    matching: Matching,
+    placed: Vec<Placed>,
     /// The vertices that lost a group on the way here, to give them back in turn.
     barred: Vec<usize>,
-    group_of: Vec<usize>,
-    matching: Matching,
+    next: Move,
+    /// Room to pick out vertices in, so that a step allocates nothing.
+    picked: FixedBitSet,
 }
 
-impl Search<'_> {
-    fn complete(&mut self, placed: usize, budget: &mut Budget) -> Result<bool, Exhausted> {
-        let next = self.clique.get(placed).copied().or_else(|| self.most_pressed());
-        let Some(vertex) = next else { return Ok(true) };
-        self.waiting.remove(vertex);
-        for group in 0..self.people.len() {
-            if self.open_to[group][vertex] && self.join(vertex, group, placed, budget)? {
-                return Ok(true);
-            }
+#[derive(Clone, Copy)]
+struct Move {
+    vertex: usize,
+    group: usize,
+}
+
+/// A move, and what it takes to undo it.
+struct Placed {
+    made: Move,
+    founded: usize,
+    barred: usize,
+    /// The group's people before, if the move ruled any out.
+    people: Option<FixedBitSet>,
+}
+
+impl Move {
+    fn following(self) -> Self {
+        Self { group: self.group + 1, ..self }
+    }
+}
+
+impl<'a> Search<'a> {
+    /// The members of `clique` go first, since each needs a group of its own. `graph` has a vertex.
+    pub fn new(graph: &'a Graph, clique: &'a [usize]) -> Self {
+        let vertices: FixedBitSet = (0..graph.len()).collect();
+        let groups = graph.people().min(graph.len());
+        Self {
+            graph,
+            clique,
+            pressure: vec![0; graph.len()],
+            groups: vec![vertices.clone(); groups],
+            founded: 0,
+            people: vec![(0..graph.people()).collect(); groups],
+            matching: Matching::new(graph.people()),
+            placed: Vec::new(),
+            barred: Vec::new(),
+            next: Move { vertex: clique.first().copied().unwrap_or(0), group: 0 },
+            picked: vertices.clone(),
+            waiting: vertices,
         }
-        if self.people.len() < self.graph.people() && self.found(vertex, placed, budget)? {
-            return Ok(true);
-        }
-        self.waiting.insert(vertex);
-        Ok(false)
     }
 
-    /// The vertex with the fewest groups to join, and of those the most neighbours waiting.
-    fn most_pressed(&self) -> Option<usize> {
-        let fewest = self.waiting.ones().map(|vertex| self.options[vertex]).min()?;
-        let pressed = self.waiting.ones().filter(|&vertex| self.options[vertex] == fewest);
-        pressed.min_by_key(|&v| Reverse(self.graph.neighbours[v].intersection_count(&self.waiting)))
-    }
-
-    /// Tries `vertex` as the first of a new group.
-    fn found(
-        &mut self,
-        vertex: usize,
-        placed: usize,
-        budget: &mut Budget,
-    ) -> Result<bool, Exhausted> {
-        let group = self.people.len();
-        self.people.push((0..self.graph.people()).collect());
-        self.open_to.push(self.waiting.clone());
-        self.waiting.ones().for_each(|other| self.options[other] += 1);
-        if self.join(vertex, group, placed, budget)? {
-            return Ok(true);
-        }
-        self.waiting.ones().for_each(|other| self.options[other] -= 1);
-        self.matching.unseat(group);
-        self.open_to.pop();
-        self.people.pop();
-        Ok(false)
-    }
-
-    /// Tries `vertex` in `group`, and takes it out again unless that leads to a colouring.
-    fn join(
-        &mut self,
-        vertex: usize,
-        group: usize,
-        placed: usize,
-        budget: &mut Budget,
-    ) -> Result<bool, Exhausted> {
-        budget.spend(1)?;
-        let Graph { lists, neighbours } = self.graph;
-        let mut people = self.people[group].clone();
-        people.intersect_with(&lists[vertex]);
-        let before = std::mem::replace(&mut self.people[group], people);
-        if self.matching.seat(group, &self.people) {
-            self.group_of[vertex] = group;
-            let mark = self.barred.len();
-            let (people, open_to) = (&self.people[group], &mut self.open_to[group]);
-            let narrowed = *people != before;
-            for other in self.waiting.ones() {
-                if open_to[other]
-                    && (neighbours[vertex][other] || narrowed && people.is_disjoint(&lists[other]))
-                {
-                    open_to.remove(other);
-                    self.options[other] -= 1;
-                    self.barred.push(other);
+    pub fn resume(&mut self, budget: &mut Budget) -> Found<Colouring> {
+        loop {
+            budget.spend(1)?;
+            let mut from = if !self.place(self.next) {
+                self.next.following()
+            } else if let Some(vertex) = self.most_pressed() {
+                Move { vertex, group: 0 }
+            } else {
+                return Ok(self.colouring());
+            };
+            self.next = loop {
+                if let Some(next) = self.first_open(from) {
+                    break next;
                 }
-            }
-            if self.complete(placed + 1, budget)? {
-                return Ok(true);
-            }
-            for other in self.barred.drain(mark..) {
-                self.open_to[group].insert(other);
-                self.options[other] += 1;
-            }
+                let Some(undone) = self.undo() else { return Ok(None) };
+                from = undone.following();
+            };
         }
-        self.people[group] = before;
-        Ok(false)
     }
+
+    /// Empty groups are all the same, so only the first of them counts.
+    fn first_open(&self, from: Move) -> Option<Move> {
+        let mut groups = from.group..self.groups.len().min(self.founded + 1);
+        groups.find(|&group| self.groups[group][from.vertex]).map(|group| Move { group, ..from })
+    }
+
+    /// The vertex with the fewest groups to join. Of several, it is the one that would take the
+    /// most options from the others, and then the one with the most neighbours waiting.
+    fn most_pressed(&mut self) -> Option<usize> {
+        if let Some(&member) = self.clique.get(self.placed.len()) {
+            return Some(member);
+        }
+        let mut most = 0;
+        self.picked.clear();
+        for vertex in self.waiting.ones() {
+            if self.pressure[vertex] > most {
+                most = self.pressure[vertex];
+                self.picked.clear();
+            }
+            self.picked.set(vertex, self.pressure[vertex] == most);
+        }
+        if most + 1 >= self.groups.len() {
+            return self.picked.minimum();
+        }
+        self.picked.ones().max_by_key(|&vertex| {
+            let neighbours = &self.graph.neighbours[vertex];
+            let open = self.groups[..self.founded].iter().filter(|group| group[vertex]);
+            let taken: u32 =
+                open.map(|group| in_all_three([group, neighbours, &self.picked])).sum();
+            (taken, neighbours.intersection_count(&self.waiting))
+        })
+    }
+
+    /// Changes nothing if the groups could not then each have a person.
+    fn place(&mut self, made: Move) -> bool {
+        let (Move { vertex, group }, Graph { lists, neighbours }) = (made, self.graph);
+        let before = (!self.people[group].is_subset(&lists[vertex])).then(|| {
+            let narrowed = &self.people[group] & &lists[vertex];
+            std::mem::replace(&mut self.people[group], narrowed)
+        });
+        let needs_seat = before.is_some() || group == self.founded;
+        if needs_seat && !self.matching.seat(group, &self.people) {
+            before.into_iter().for_each(|people| self.people[group] = people);
+            return false;
+        }
+
+        self.waiting.remove(vertex);
+        let (open, barred) = (&mut self.groups[group], self.barred.len());
+        self.picked.clone_from(&self.waiting);
+        self.picked.intersect_with(open);
+        if before.is_some() {
+            let clashes = |&other: &usize| {
+                neighbours[vertex][other] || self.people[group].is_disjoint(&lists[other])
+            };
+            self.barred.extend(self.picked.ones().filter(clashes));
+        } else {
+            self.picked.intersect_with(&neighbours[vertex]);
+            self.barred.extend(self.picked.ones());
+        }
+        for &other in &self.barred[barred..] {
+            open.remove(other);
+            self.pressure[other] += 1;
+        }
+        self.placed.push(Placed { made, founded: self.founded, barred, people: before });
+        self.founded = self.founded.max(group + 1);
+        true
+    }
+
+    fn undo(&mut self) -> Option<Move> {
+        let Placed { made, founded, barred, people } = self.placed.pop()?;
+        for other in self.barred.drain(barred..) {
+            self.groups[made.group].insert(other);
+            self.pressure[other] -= 1;
+        }
+        if let Some(people) = people {
+            self.people[made.group] = people;
+        }
+        if made.group == founded {
+            self.matching.unseat(made.group);
+        }
+        self.founded = founded;
+        self.waiting.insert(made.vertex);
+        Some(made)
+    }
+
+    fn colouring(&self) -> Option<Colouring> {
+        let mut colours = vec![0; self.graph.len()];
+        for Placed { made, .. } in &self.placed {
+            colours[made.vertex] = self.matching.person_of(made.group)?;
+        }
+        Some(colours)
+    }
+}
+
+fn in_all_three(sets: [&FixedBitSet; 3]) -> u32 {
+    let [a, b, c] = sets.map(FixedBitSet::as_slice);
+    itertools::izip!(a, b, c).map(|(a, b, c)| (a & b & c).count_ones()).sum()
 }

@@ -126,19 +126,27 @@ impl Graph {
 
         // How often each vertex has been the one to fail. It is kept from turn to turn.
         let mut trouble = self.neighbours.iter().map(|set| set.count_ones(..)).collect_vec();
+        let mut patterns = by_pattern::Search::new(self, &largest);
+        // Trying people one by one repeats itself for all who are alike, so it then gets less.
+        let sorts = self.sorts_of_people();
         let mut turn = FIRST_TURN;
         while !budget.is_spent() {
+            let share = (turn / self.people() * sorts).max(FIRST_TURN);
             let answer = budget
-                .lend(turn, |budget| by_person::colour(self, &mut trouble, budget))
-                .or_else(|Exhausted| {
-                    budget.lend(turn, |budget| by_pattern::colour(self, &largest, budget))
-                });
+                .lend(share, |budget| by_person::colour(self, &mut trouble, budget))
+                .or_else(|Exhausted| budget.lend(turn, |budget| patterns.resume(budget)));
             if answer.is_ok() {
                 return answer;
             }
             turn = turn.saturating_mul(2);
         }
         Err(Exhausted)
+    }
+
+    /// People are of one sort if they are on the same lists.
+    fn sorts_of_people(&self) -> usize {
+        let lists_of = |person| self.lists.iter().map(|list| list[person]).collect_vec();
+        (0..self.people()).map(lists_of).unique().count()
     }
 
     /// Vertices that all neighbour one another, gathered greedily.
@@ -187,6 +195,12 @@ mod tests {
         })
     }
 
+    fn one_step_at_a_time(graph: &Graph) -> Found<Colouring> {
+        let mut search = by_pattern::Search::new(graph, &[]);
+        let mut turns = (0..10_000).map(|_| search.resume(&mut Budget::new(StepLimit(1))));
+        turns.find(Result::is_ok).unwrap()
+    }
+
     /// Small pathways are settled before the second search gets its turn, so it is tested here.
     #[test]
     fn each_search_agrees_with_brute_force_by_itself() {
@@ -199,7 +213,8 @@ mod tests {
             let budget = &mut Budget::new(StepLimit::STANDARD);
             for found in [
                 by_person::colour(&graph, &mut vec![1; graph.len()], budget),
-                by_pattern::colour(&graph, &graph.clique_around(0), budget),
+                by_pattern::Search::new(&graph, &graph.clique_around(0)).resume(budget),
+                one_step_at_a_time(&graph),
             ] {
                 let is_right = found.unwrap().map(|colours| is_proper(&graph, &colours));
                 assert_eq!(is_right, expected.then_some(true), "seed {seed}");
