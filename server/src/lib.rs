@@ -32,3 +32,4 @@ pub mod tasks;
 pub mod tokens;
 pub mod web;
 pub mod xacml;
+mod xml;

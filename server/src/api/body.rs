@@ -37,6 +37,8 @@ pub async fn read_json<T: DeserializeOwned>(request: Request) -> Result<T, Failu
 /// Parses twice. `Value` bounds the nesting even of members that `T` skips, and `T` notices a
 /// member that is given twice, where `Value` would keep the last.
 pub fn parse_json<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    // Windows tools write a byte-order mark, which RFC 8259 lets a parser ignore.
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let unusable = |error: serde_json::Error| format!("The JSON cannot be used: {error}");
     match serde_json::from_slice(bytes).map_err(unusable)? {
         Value::Object(_) => serde_json::from_slice(bytes).map_err(unusable),

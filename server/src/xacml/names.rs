@@ -18,6 +18,9 @@ pub type Name = (&'static str, &'static str);
 pub const SUBJECT_ID: Name = (SUBJECT, "urn:oasis:names:tc:xacml:1.0:subject:subject-id");
 pub const ADDRESS: Name =
     (SUBJECT, "urn:oasis:names:tc:xacml:1.0:subject:authn-locality:ip-address");
+/// XACML 3.0's name for it, whose values have the type `ipAddress`.
+pub const ADDRESS_3: Name =
+    (SUBJECT, "urn:oasis:names:tc:xacml:3.0:subject:authn-locality:ip-address");
 pub const RESOURCE_ID: Name = (RESOURCE, "urn:oasis:names:tc:xacml:1.0:resource:resource-id");
 pub const KIND: Name = (RESOURCE, "urn:carecircle:resource:kind");
 pub const LABEL: Name = (RESOURCE, "urn:carecircle:resource:label");

@@ -23,6 +23,10 @@ struct Sent {
     resource: Many<SentCategory>,
     action: Many<SentCategory>,
     environment: Many<SentCategory>,
+    recipient_subject: Many<SentCategory>,
+    intermediary_subject: Many<SentCategory>,
+    codebase: Many<SentCategory>,
+    requesting_machine: Many<SentCategory>,
     combined_decision: bool,
     multi_requests: Option<IgnoredAny>,
 }
@@ -77,6 +81,10 @@ pub fn parse(bytes: &[u8]) -> Result<Request, String> {
         (Some("Resource"), sent.resource),
         (Some("Action"), sent.action),
         (Some("Environment"), sent.environment),
+        (Some("RecipientSubject"), sent.recipient_subject),
+        (Some("IntermediarySubject"), sent.intermediary_subject),
+        (Some("Codebase"), sent.codebase),
+        (Some("RequestingMachine"), sent.requesting_machine),
     ];
     let mut categories = Vec::new();
     for (shorthand, group) in groups {
@@ -96,6 +104,12 @@ fn spelt_out(category: &str) -> &str {
         "Resource" => names::RESOURCE,
         "Action" => names::ACTION,
         "Environment" => names::ENVIRONMENT,
+        "RecipientSubject" => "urn:oasis:names:tc:xacml:1.0:subject-category:recipient-subject",
+        "IntermediarySubject" => {
+            "urn:oasis:names:tc:xacml:1.0:subject-category:intermediary-subject"
+        }
+        "Codebase" => "urn:oasis:names:tc:xacml:1.0:subject-category:codebase",
+        "RequestingMachine" => "urn:oasis:names:tc:xacml:1.0:subject-category:requesting-machine",
         other => other,
     }
 }
@@ -131,13 +145,16 @@ pub fn response(verdict: &Verdict) -> Value {
 }
 
 fn echo(attribute: &Attribute) -> Value {
-    without_blanks(json!({
+    let mut echo = without_blanks(json!({
         "AttributeId": attribute.id,
-        "Value": if let [one] = &attribute.values[..] { one.clone() } else { json!(attribute.values) },
         "DataType": attribute.data_type,
         "Issuer": attribute.issuer,
         "IncludeInResult": true,
-    }))
+    }));
+    // It is required, even where the bag is empty.
+    echo["Value"] =
+        if let [one] = &attribute.values[..] { one.clone() } else { json!(attribute.values) };
+    echo
 }
 
 /// The profile has no `null`, and no empty list of obligations.

@@ -36,10 +36,15 @@ pub struct Attribute {
 impl Request {
     pub fn question(&self) -> Result<Question, Fault> {
         let repeats = |id: &str| self.categories.iter().filter(|c| c.id == id).count() > 1;
-        if self.is_multiple
-            || [names::SUBJECT, names::RESOURCE, names::ACTION].into_iter().any(repeats)
-        {
+        if self.is_multiple {
             return Err(Fault::Processing("Ask for one decision at a time".to_owned()));
+        }
+        if let Some(id) =
+            [names::SUBJECT, names::RESOURCE, names::ACTION].into_iter().find(|id| repeats(id))
+        {
+            return Err(Fault::Syntax(format!(
+                "{id} is given twice. Ask for one decision at a time"
+            )));
         }
         let subject = self.required(names::SUBJECT_ID)?.to_owned();
         let id = self.required(names::RESOURCE_ID)?.to_owned();
@@ -57,8 +62,9 @@ impl Request {
                 }
             }
         };
+        let address = self.optional(names::ADDRESS_3)?.or(self.optional(names::ADDRESS)?);
         let circumstances =
-            Circumstances::parse(self.optional(names::PURPOSE)?, self.optional(names::ADDRESS)?)?;
+            Circumstances::parse(self.optional(names::PURPOSE)?, address.map(without_ports))?;
         Ok(Question { subject, operation, resource, circumstances })
     }
 
@@ -94,5 +100,37 @@ impl Request {
 
     fn required(&self, name: Name) -> Result<&str, Fault> {
         self.optional(name)?.ok_or(Fault::Missing(name))
+    }
+}
+
+/// An `ipAddress` has IPv6 in brackets, and may end in ports. One with a mask stays unusable,
+/// since a network is no one user's address.
+fn without_ports(text: &str) -> &str {
+    let parts = match text.strip_prefix('[') {
+        Some(rest) => rest.split_once(']').map(|(host, rest)| (host, rest.trim_start_matches(':'))),
+        None => text.split_once(':').filter(|(host, _)| host.contains('.')),
+    };
+    let is_range = |ports: &str| ports.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+    parts.filter(|(_, ports)| is_range(ports)).map_or(text, |(host, _)| host)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_loses_its_brackets_and_ports_but_not_its_mask() {
+        for (sent, meant) in [
+            ("10.0.0.7", "10.0.0.7"),
+            ("10.0.0.7:80-443", "10.0.0.7"),
+            ("[2001:db8::1]", "2001:db8::1"),
+            ("[2001:db8::1]:443", "2001:db8::1"),
+            ("2001:db8::1", "2001:db8::1"),
+            ("::ffff:10.0.0.7", "::ffff:10.0.0.7"),
+            ("10.0.0.0/255.0.0.0", "10.0.0.0/255.0.0.0"),
+            ("[2001:db8::]/[ffff::]", "[2001:db8::]/[ffff::]"),
+        ] {
+            assert_eq!(without_ports(sent), meant);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! XACML 2.0 and 3.0 requests and responses in XML.
 
+use itertools::Itertools;
 use roxmltree::{Document, Node};
 use serde_json::Value;
 
@@ -8,7 +9,10 @@ use super::{
     request::{Attribute, Category, Request},
     verdict::{ADVICE, Verdict},
 };
-use crate::xacml::{Element, names};
+use crate::{
+    xacml::{Element, names},
+    xml,
+};
 
 const DEEPEST: usize = 32;
 /// The parser compares each attribute of an element with all the others.
@@ -16,7 +20,11 @@ const MOST_ATTRIBUTES: usize = 2_000;
 
 /// The dialect is known as soon as the root element is, even if the rest is at fault.
 pub fn parse(bytes: &[u8]) -> (Dialect, Result<Request, String>) {
-    let document = match document(bytes) {
+    let text = match xml::decode(bytes) {
+        Ok(text) => text,
+        Err(fault) => return (Dialect::Xml3, Err(format!("The XML cannot be read: {fault}"))),
+    };
+    let document = match document(&text) {
         Ok(document) => document,
         Err(fault) => return (Dialect::Xml3, Err(fault)),
     };
@@ -32,8 +40,7 @@ pub fn parse(bytes: &[u8]) -> (Dialect, Result<Request, String>) {
 }
 
 /// A DTD is refused, and with it every entity.
-fn document(bytes: &[u8]) -> Result<Document<'_>, String> {
-    let text = str::from_utf8(bytes).map_err(|_| "The XML must be in UTF-8")?;
+fn document(text: &str) -> Result<Document<'_>, String> {
     if text.matches('=').count() > MOST_ATTRIBUTES {
         return Err(format!("The XML can have up to {MOST_ATTRIBUTES} attributes"));
     }
@@ -68,17 +75,25 @@ fn request_2(root: Node<'_, '_>) -> Result<Request, String> {
             categories.push(category(node, id)?);
         }
     }
-    Ok(Request { categories, is_multiple: false })
+    Ok(Request { categories, is_multiple: children(root, "Resource").count() > 1 })
 }
 
 fn category(node: Node<'_, '_>, id: &str) -> Result<Category, String> {
-    let attributes = children(node, "Attribute").map(attribute).collect::<Result<_, _>>()?;
+    let attributes = children(node, "Attribute").map(by_data_type).flatten_ok().try_collect()?;
     Ok(Category { id: id.to_owned(), attributes })
 }
 
-fn attribute(node: Node<'_, '_>) -> Result<Attribute, String> {
+/// Each value has a type of its own, which it has to come back with.
+fn by_data_type(node: Node<'_, '_>) -> Result<Vec<Attribute>, String> {
     let values: Vec<Node> = children(node, "AttributeValue").collect();
-    let first = values.first().ok_or("An `Attribute` has no `AttributeValue`")?;
+    if values.is_empty() {
+        return Err("An `Attribute` has no `AttributeValue`".to_owned());
+    }
+    let alike = values.chunk_by(|a, b| a.attribute("DataType") == b.attribute("DataType"));
+    alike.map(|values| attribute(node, values)).collect()
+}
+
+fn attribute(node: Node<'_, '_>, values: &[Node<'_, '_>]) -> Result<Attribute, String> {
     // A comment can split a value, and its first part alone might name someone else.
     let text = |value: &Node| {
         let parts = value.descendants().filter(Node::is_text).filter_map(|part| part.text());
@@ -86,7 +101,7 @@ fn attribute(node: Node<'_, '_>) -> Result<Attribute, String> {
     };
     Ok(Attribute {
         id: required(node, "AttributeId")?.to_owned(),
-        data_type: first.attribute("DataType").map(str::to_owned),
+        data_type: values.iter().find_map(|value| value.attribute("DataType")).map(str::to_owned),
         issuer: node.attribute("Issuer").map(str::to_owned),
         values: values.iter().map(text).collect(),
         include_in_result: is_set(node, "IncludeInResult"),
@@ -106,7 +121,7 @@ fn required<'a>(node: Node<'a, '_>, name: &str) -> Result<&'a str, String> {
 }
 
 fn is_set(node: Node<'_, '_>, name: &str) -> bool {
-    matches!(node.attribute(name), Some("true" | "1"))
+    matches!(node.attribute(name).map(str::trim), Some("true" | "1"))
 }
 
 pub fn response_3(verdict: &Verdict) -> Element {

@@ -1,6 +1,6 @@
 //! The APIs through which other systems ask for decisions.
 
-mod caller;
+pub mod caller;
 mod evaluation;
 mod export;
 mod input;
@@ -8,4 +8,4 @@ mod records;
 mod routes;
 mod search;
 mod tokens;
-mod xacml;
+pub mod xacml;

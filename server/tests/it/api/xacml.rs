@@ -1,6 +1,6 @@
 //! The XACML decision point, in its three dialects.
 
-use carecircle::{domain::*, xacml::names::*};
+use carecircle::{audit::Action, domain::*, xacml::names::*};
 use roxmltree::Document;
 use serde_json::{Value, json};
 
@@ -17,7 +17,7 @@ pub fn asking(who: impl ToString, action: &str, what: impl ToString) -> Attribut
     vec![(SUBJECT_ID, who.to_string()), (ACTION_ID, action.into()), (RESOURCE_ID, what.to_string())]
 }
 
-fn and(mut attributes: Attributes, name: Name, value: &str) -> Attributes {
+pub fn and(mut attributes: Attributes, name: Name, value: &str) -> Attributes {
     attributes.push((name, value.to_owned()));
     attributes
 }
@@ -46,7 +46,7 @@ pub fn xml_3(attributes: &Attributes) -> String {
     format!("<Request xmlns='{CORE_3}' {options}>{}</Request>", categories.concat())
 }
 
-fn xml_2(attributes: &Attributes) -> String {
+pub fn xml_2(attributes: &Attributes) -> String {
     let categories = [("Subject", SUBJECT), ("Resource", RESOURCE), ("Action", ACTION)].map(
         |(tag, category)| {
             let inner = of(attributes, category).map(|(id, value)| {
@@ -62,7 +62,7 @@ fn xml_2(attributes: &Attributes) -> String {
 }
 
 /// Each category is written in another of the ways that the profile allows.
-fn json_profile(attributes: &Attributes) -> Value {
+pub fn json_profile(attributes: &Attributes) -> Value {
     let list = |category| {
         Vec::from_iter(
             of(attributes, category)
@@ -165,13 +165,73 @@ async fn a_request_for_several_decisions_gets_none() {
     let ward = Ward::new().await;
     let radiology = Radiology::new(&ward).await;
     let one = json_profile(&asking(ward.dean, "read", ward.labs));
-    for (member, value) in
-        [("MultiRequests", json!({})), ("CombinedDecision", json!(true)), ("Action", json!({}))]
-    {
+    for (member, value, status) in [
+        ("MultiRequests", json!({}), "processing-error"),
+        ("CombinedDecision", json!(true), "processing-error"),
+        ("Action", json!({}), "syntax-error"),
+    ] {
         let several = json!({ "Request": with(one["Request"].clone(), member, value) });
-        assert_eq!(
-            read_json(&radiology.post(PDP, &several).await),
-            ["Indeterminate", "processing-error"]
-        );
+        assert_eq!(read_json(&radiology.post(PDP, &several).await), ["Indeterminate", status]);
+    }
+}
+
+#[tokio::test]
+async fn what_comes_back_keeps_its_types_its_category_and_its_empty_bag() {
+    let ward = Ward::new().await;
+    let radiology = Radiology::new(&ward).await;
+    let asked = asking(ward.dean, "read", ward.labs);
+    let mixed = format!(
+        "<Attributes Category='{ENVIRONMENT}'><Attribute AttributeId='ticket' IncludeInResult=' 1 '>
+         <AttributeValue DataType='{STRING}'>a</AttributeValue>
+         <AttributeValue DataType='{}'>7</AttributeValue></Attribute></Attributes></Request>",
+        data_type("integer")
+    );
+    let answer = radiology.send(PDP, XML, xml_3(&asked).replace("</Request>", &mixed)).await;
+    let document = Document::parse(&answer.body).unwrap();
+    let values =
+        document.descendants().filter(|node| node.has_tag_name((CORE_3, "AttributeValue")));
+    let types = Vec::from_iter(values.filter_map(|value| value.attribute("DataType")));
+    assert_eq!(types, [STRING, &data_type("integer")]);
+
+    let empty = json!([{ "AttributeId": "ticket", "Value": [], "IncludeInResult": true }]);
+    let mut request = json_profile(&asked);
+    request["Request"]["Codebase"] = json!({ "Attribute": empty });
+    let category = "urn:oasis:names:tc:xacml:1.0:subject-category:codebase";
+    assert_eq!(
+        radiology.post(PDP, &request).await["Response"][0]["Category"],
+        json!([{ "CategoryId": category, "Attribute": empty }])
+    );
+}
+
+#[tokio::test]
+async fn the_users_address_is_read_under_both_its_names() {
+    let ward = Ward::new().await;
+    let radiology = Radiology::new(&ward).await;
+    for (name, sent, meant) in
+        [(ADDRESS, "10.2.0.17", "10.2.0.17"), (ADDRESS_3, "[2001:db8::1]:443", "2001:db8::1")]
+    {
+        radiology
+            .send(PDP, XML, xml_3(&and(asking(ward.dean, "read", ward.labs), name, sent)))
+            .await;
+        let origin = ward.last_logged(Action::Read).await.origin;
+        assert!(origin.ends_with(&format!("for {meant})")), "{origin}");
+    }
+}
+
+#[tokio::test]
+async fn a_request_is_read_in_any_encoding_that_it_marks() {
+    let ward = Ward::new().await;
+    let radiology = Radiology::new(&ward).await;
+    let asked = and(asking(ward.dean, "read", ward.labs), PURPOSE, "Détresse");
+    let xml = xml_3(&asked);
+    let latin = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{xml}");
+    let bodies: [(&str, Vec<u8>); 3] = [
+        (XML, format!("\u{feff}{xml}").encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        (XML, latin.chars().map(|letter| u8::try_from(letter).unwrap()).collect()),
+        ("application/json", format!("\u{feff}{}", json_profile(&asked)).into()),
+    ];
+    for (media_type, body) in bodies {
+        assert_eq!(radiology.send(PDP, media_type, body).await.status, 200);
+        assert_eq!(ward.last_logged(Action::Read).await.detail_and_purpose().1, Some("Détresse"));
     }
 }
