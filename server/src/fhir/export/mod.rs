@@ -46,7 +46,7 @@ impl Reader<'_> {
             self.log_refusal(&format!("{detail}: not found")).await?;
             return Err(Error::not_found());
         };
-        self.log(&detail, &matches).await?;
+        self.log(&matches, |_| detail.clone()).await?;
         Ok(resource)
     }
 
@@ -63,7 +63,7 @@ impl Reader<'_> {
         let publisher =
             Publisher::new(self.public_url, &settings.hospital_name, self.hospital.now());
         let (matches, found) = self.fetch(of, &query, &publisher).await?;
-        self.log(&detail, &matches).await?;
+        self.log(&matches, |is_alone| query.as_logged(&detail, is_alone)).await?;
 
         let link = |cursor| query.link(&publisher.base, of, cursor);
         let last = matches.page.last().filter(|_| matches.has_more);
@@ -95,12 +95,14 @@ impl Reader<'_> {
         Ok((matches, found))
     }
 
-    /// One event for each patient concerned, or one in all where there is none.
-    async fn log(self, detail: &str, matches: &Matches) -> Result<()> {
+    /// One event for each patient concerned, or one in all where there is none. `detail` is told
+    /// whether there is just the one event.
+    async fn log(self, matches: &Matches, detail: impl FnOnce(bool) -> String) -> Result<()> {
         let returned = matches.page.iter().filter_map(|&(_, patient)| patient);
         let mut patients: BTreeSet<PatientId> =
             returned.chain(matches.asked_about.iter().copied()).collect();
-        let event = |patient| Event { patient, ..Event::new(Action::Export).detail(detail) };
+        let detail = detail(patients.len() <= 1);
+        let event = |patient| Event { patient, ..Event::new(Action::Export).detail(&detail) };
         let gate =
             Gate::for_system(self.hospital, self.system, event(patients.pop_first())).await?;
         let mut work = gate.enforce(&Decision::permit([])).await?;

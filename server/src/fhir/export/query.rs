@@ -99,6 +99,16 @@ impl Query {
         Ok(())
     }
 
+    /// `search`, with the parameters after it. Patients can see their own events, so one that is
+    /// not the search's only event leaves out the parameters that could name other patients.
+    pub fn as_logged(&self, search: &str, is_alone: bool) -> String {
+        let names = [Parameter::Patient, Parameter::Id].map(|parameter| parameter.name());
+        let kept =
+            self.terms.iter().filter(|(name, _)| is_alone || !names.contains(&name.as_str()));
+        let query = serde_html_form::to_string(Vec::from_iter(kept)).unwrap_or_default();
+        if query.is_empty() { search.to_owned() } else { format!("{search}?{query}") }
+    }
+
     /// The address of the page that comes after `cursor`.
     pub fn link(&self, base: &str, of: ResourceType, cursor: Option<&str>) -> Option<String> {
         let terms = self.terms.iter().map(|(name, value)| (name.as_str(), value.as_str()));

@@ -123,3 +123,44 @@ async fn all_that_the_capability_statement_lists_works_and_holds_no_content() {
         }
     }
 }
+
+/// The parts of an event that tell the patterns of IHE BALP apart.
+fn pattern(event: &Value) -> String {
+    let agents = list(&event["agent"]).iter().map(|agent| &agent["type"]["coding"][0]["code"]);
+    let roles = list(&event["entity"]).iter().map(|entity| &entity["role"]["code"]);
+    let codes = [&event["subtype"][0]["code"], &event["action"]].into_iter().chain(agents);
+    itertools::join(codes.chain(roles).map(|code| code.as_str().unwrap()), " ")
+}
+
+#[tokio::test]
+async fn reads_writes_and_searches_each_follow_their_pattern() {
+    let ward = Ward::new().await;
+    let client = Client::new(&ward).await;
+    assert!(ward.reads(ward.dean, ward.labs).await && ward.amends(ward.dean, ward.labs).await);
+    let asked = format!("Consent?patient={}&status=active", ward.alice);
+    client.get(&asked).await;
+    let events = client.search("AuditEvent?_count=3").await;
+    let patterns = Vec::from_iter(events[..3].iter().map(pattern));
+    let expected = [
+        "search E 110153 110152 1 24",
+        "create C 110153 110152 AUT 1 4",
+        "read R 110152 110153 IRCP 1 4",
+    ];
+    assert_eq!(patterns, expected);
+    let query = &events[0]["entity"][1];
+    assert_eq!(query["query"], data_encoding::BASE64.encode(asked.as_bytes()));
+    assert_eq!((&query["description"], query.get("what")), (&json!(asked), None));
+    for event in &events {
+        assert!(list(&event["agent"])[..2].iter().all(|agent| agent["network"].is_object()));
+    }
+}
+
+#[tokio::test]
+async fn one_patients_event_never_names_another_who_was_searched_for() {
+    let ward = Ward::new().await;
+    let omar = ward.patient("Omar Said", "1980-01-01", ward.dean).await;
+    let client = Client::new(&ward).await;
+    client.get(&format!("Consent?patient={},{omar}&status=active", ward.alice)).await;
+    let latest = ward.history(ward.as_alice()).await.page.events.remove(0);
+    assert_eq!(latest.detail, "search Consent?status=active");
+}

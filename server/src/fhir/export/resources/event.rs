@@ -1,8 +1,9 @@
-//! An access as an `AuditEvent`, after the read and create patterns of IHE Basic Audit Log
+//! An access as an `AuditEvent`, after the read, create and query patterns of IHE Basic Audit Log
 //! Patterns. Reasons and stated purposes stay behind, since they can say why a patient refused.
 
 use std::net::IpAddr;
 
+use data_encoding::BASE64;
 use serde_json::{Value, json};
 
 use super::{Publisher, coding, concept, entry_reference, instant, pruned, reference};
@@ -35,6 +36,14 @@ const CREATE: Pattern = Pattern {
     server: DESTINATION,
     user: "AUT",
 };
+/// It is the query that is taken to flow, from the client to the server.
+const QUERY: Pattern = Pattern {
+    interaction: "search",
+    action: "E",
+    client: SOURCE,
+    server: DESTINATION,
+    user: "IRCP",
+};
 
 /// `client` is the network address that the request came from, for those who may know it.
 pub fn audit_event(
@@ -43,7 +52,9 @@ pub fn audit_event(
     event: &Logged,
     client: Option<IpAddr>,
 ) -> Value {
+    let query = query(event, patient);
     let pattern = match event.action {
+        _ if query.is_some() => QUERY,
         Action::Write | Action::PostOpinion | Action::SignReport => CREATE,
         _ => READ,
     };
@@ -52,6 +63,15 @@ pub fn audit_event(
         (Some(entry), _) => entry_reference(entry),
         (None, Some(case)) => reference(ResourceType::EpisodeOfCare, case),
         (None, None) => patient.clone(),
+    };
+    let object = match query {
+        Some(query) => {
+            let mut object = entity(Value::Null, "2", "24");
+            object["query"] = BASE64.encode(query.as_bytes()).into();
+            object["description"] = query.into();
+            object
+        }
+        None => entity(data, "2", "4"),
     };
     let server = json!({"display": format!("CareCircle at {}", publisher.hospital)});
     let in_emergency = event.reasons.contains(&Reason::Emergency);
@@ -73,7 +93,7 @@ pub fn audit_event(
                 "type": concept(DICOM, pattern.client),
                 "who": {"display": event.system().unwrap_or("Web browser")},
                 "requestor": event.actor_id.is_none(),
-                "network": client.map(|address| json!({"address": address, "type": "2"})),
+                "network": {"address": client, "type": "2"},
             },
             {
                 "type": concept(DICOM, pattern.server),
@@ -84,8 +104,20 @@ pub fn audit_event(
             user(event, pattern.user),
         ],
         "source": {"observer": server},
-        "entity": [entity(patient, "1", "1"), entity(data, "2", "4")],
+        "entity": [entity(patient, "1", "1"), object],
     }))
+}
+
+/// What was searched for, if the event is a search. Only a FHIR search has a text of its own.
+fn query(event: &Logged, patient: PatientId) -> Option<String> {
+    let (detail, _) = event.detail_and_purpose();
+    let entry = event.entry_id.map(|entry| format!("&entry={entry}")).unwrap_or_default();
+    match event.action {
+        Action::Export => detail.strip_prefix("search ").map(str::to_owned),
+        Action::SearchAccess => Some(format!("access?patient={patient}{entry}")),
+        Action::ListEntries => Some(format!("entries?patient={patient}")),
+        _ => None,
+    }
 }
 
 fn user(event: &Logged, participation: &str) -> Option<Value> {
