@@ -36,7 +36,10 @@ test('a system gets a token, shows in the history, and is shut out', async ({ de
   await ada.choose('Ask for decisions');
   await ada.press('Create token');
   const system = { ...(await variables(demo)), TOKEN: await ada.main.locator('pre').innerText() };
-  await ada.follow('Done');
+  await ada.page.reload();
+  await expect(ada.heading).toHaveText('The token has been created already');
+  await ada.follow('See the tokens');
+  await expect(ada.row('X-ray <viewer>')).toHaveCount(1);
   await expect(ada.main).not.toContainText(system.TOKEN);
 
   const question = reading('dean', { type: 'record', id: system.PATIENT, properties: { kind: 'lab_report' } });

@@ -19,6 +19,7 @@ pub use carried::carry;
 pub use download::{attachment, spreadsheet, spreadsheet_rows};
 pub use failure::{Failure, Reply, too_slow};
 pub use form::Form;
+pub use once::shown_once;
 pub use visit::Visit;
 
 /// What every handler module needs.

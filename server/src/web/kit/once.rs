@@ -17,6 +17,27 @@ use crate::accounts::{
 const LOOK_AGAIN: Duration = Duration::from_millis(100);
 const LOOKS: u32 = 100;
 
+#[derive(Clone)]
+struct Afterwards(String);
+
+/// For a form that is carried out and answered with a page, because a redirect would have to keep
+/// a secret. Sent again, it leads to `afterwards`.
+pub fn shown_once(mut page: Response, afterwards: String) -> Response {
+    page.extensions_mut().insert(Afterwards(afterwards));
+    page
+}
+
+/// Where a form leads from now on, if `response` says that it was carried out.
+fn led_to(response: &Response) -> Option<&str> {
+    match response.extensions().get() {
+        Some(Afterwards(page)) => Some(page),
+        None if response.status() == StatusCode::SEE_OTHER => {
+            response.headers().get(header::LOCATION)?.to_str().ok()
+        }
+        None => None,
+    }
+}
+
 pub async fn only_once(
     visit: &Visit,
     answer: impl Future<Output = Response> + Send + 'static,
@@ -43,11 +64,7 @@ pub async fn only_once(
                     {
                         tracing::error!("a session could not be saved: {error}");
                     }
-                    let led_to = response
-                        .headers()
-                        .get(header::LOCATION)
-                        .and_then(|page| page.to_str().ok());
-                    let led_to = led_to.filter(|_| response.status() == StatusCode::SEE_OTHER);
+                    let led_to = led_to(&response);
                     if let Err(error) = submissions::settle(&hospital, &key, led_to).await {
                         tracing::error!("a form's outcome could not be noted: {error}");
                     }

@@ -5,7 +5,7 @@ use pages::office::{NewToken, Tokens};
 use crate::{
     tokens::{self, Issued, Scope, Token},
     web::{
-        kit::prelude::*,
+        kit::{prelude::*, shown_once},
         routes::{Route, form},
     },
 };
@@ -22,8 +22,18 @@ async fn all(mut v: Visit) -> Reply {
         let issued = tokens::create(&v.hospital, &v.staff(), name, scopes).await;
         // Shown in this very answer: a redirect would have to keep the secret in the session.
         if let Some(Issued { token, secret }) = v.form.attempt(issued)? {
-            return v.show(NewToken { name: token.name, secret }).await;
+            let page = v.show(NewToken { name: token.name, secret }).await?;
+            return Ok(shown_once(page, format!("{TOKENS}?created=yes")));
         }
+    } else if v.form.has("created") {
+        let advice = "It is shown only once, and no second one was made. If you did not copy it, \
+                      revoke it and create another.";
+        let page = pages::common::Message {
+            title: "The token has been created already".to_owned(),
+            paragraphs: vec![advice.to_owned()],
+            next: vec![Action::link("See the tokens", TOKENS).primary()],
+        };
+        return v.show(page).await;
     }
     let (listed, words) = (tokens::list(&v.hospital, &v.staff()).await?, v.words());
     let page = Tokens {

@@ -134,3 +134,16 @@ async fn the_longest_text_fits_in_any_script_and_more_is_refused_plainly() {
     assert_eq!(many_fields.text("h1"), "That is too much to send");
     assert_eq!(writing.entries().await, 1);
 }
+
+#[tokio::test]
+async fn reloading_a_new_token_makes_no_second_one() {
+    const TOKENS: &str = "/admin/settings/tokens";
+    let cast = Cast::new().await;
+    let mut ada = cast.browser(Administrator).await;
+    let form = ada.get(TOKENS).await.filled_in(&[("name", "Pharmacy"), ("scopes", "decide")]);
+    assert!(ada.post(TOKENS, &form).await.text("pre").starts_with("cct_"));
+    let again = ada.post(TOKENS, &form).await;
+    assert_eq!(ada.follow(again).await.text("h1"), "The token has been created already");
+    let tokens = carecircle::tokens::list(&cast.hospital, &cast.by(Administrator)).await;
+    assert_eq!(tokens.unwrap().len(), 1);
+}
