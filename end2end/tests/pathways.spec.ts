@@ -167,6 +167,16 @@ test('a task goes back to the lead when the patient stops its assignee', async (
   await stopMember(adam, NURSE1);
   await dean.menu('Today');
   await expect(dean.row('Check the pill box')).toContainText('Went back');
+
+  await dean.follow('Check the pill box');
+  await dean.follow('Change');
+  await dean.fill({ 'What is to be done': 'Count the pills' });
+  await dean.press('Save changes');
+  await expect(dean.heading).toHaveText('Count the pills');
+  await expect(dean.main).toContainText('Medicines');
+  await dean.follow('Withdraw');
+  await dean.press('Withdraw task');
+  await expect(dean.main).toContainText('No task is waiting to be done.');
 });
 
 test('an administrator uploads, mends, activates and retires a pathway', async ({ demo }) => {

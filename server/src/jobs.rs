@@ -13,6 +13,7 @@ use crate::{
     consent::reminders,
     notify::{outbox::Courier, transport::Postman},
     registry::proxies,
+    tasks::warnings,
 };
 
 /// Also how soon a retry, or mail queued by another node or a command, goes out.
@@ -48,6 +49,7 @@ impl Stop {
 pub async fn housekeeping(hospital: &Hospital) -> Result<()> {
     reminders::send_due(hospital).await?;
     proxies::warn_of_coming_of_age(hospital).await?;
+    warnings::warn_of_lapsed_delegations(hospital).await?;
     accounts::sweep(hospital).await
 }
 

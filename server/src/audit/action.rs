@@ -20,6 +20,8 @@ coded_enum! {
         RemoveMember,
         Delegate,
         AddTask,
+        CorrectTask,
+        WithdrawTask,
         AssignTask,
         HandOverTask,
         StartTask,

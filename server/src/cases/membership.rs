@@ -6,7 +6,7 @@ use crate::{
     decision::{Circle, teams},
     domain::*,
     notify::{Delivery, Notice, Topic},
-    tasks::outlook,
+    tasks::warnings,
 };
 
 /// Someone in a role, as a lead, a secretary or a delegating member proposes them.
@@ -104,6 +104,7 @@ pub(super) async fn ask(
 /// delegations, and an advisory one sends their tasks back.
 pub(crate) async fn take_role(
     work: &mut Work,
+    patient: PatientId,
     case: &Case,
     member: &Membership,
     role: TeamRole,
@@ -128,6 +129,10 @@ pub(crate) async fn take_role(
             "UPDATE tasks SET membership_id = NULL, times_out_at = NULL WHERE membership_id = $1 AND finished_at IS NULL",
         );
         send_back.bind(member.id).execute(work.db()).await?;
+    }
+    let took_tasks = member.role.is_some_and(|held| !held.is_advisory());
+    if took_tasks && (role.is_advisory() || case.delegates_of(member.id).next().is_some()) {
+        warnings::warn(work, patient, case.id).await?;
     }
     let notice = Notice::new(Topic::Joined).case(case.id).role(role);
     work.tell_staff([member.staff], &notice, Delivery::PortalAndMail).await
@@ -168,7 +173,7 @@ pub(crate) async fn expel(work: &mut Work, circle: &Circle, who: StaffId) -> Res
             !gone.contains(&staff) || (staff != who && teams::is_lead(circle, case, staff))
         });
         let notice = Notice::new(Topic::ReplacementNeeded).case(case.id).about(who.person());
-        outlook::warn(work, circle.patient.id, case.id, &remaining).await?;
+        warnings::warn(work, circle.patient.id, case.id).await?;
         work.tell_staff(remaining, &notice, Delivery::PortalAndMail).await?;
     }
     Ok(())

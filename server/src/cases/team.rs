@@ -7,7 +7,7 @@ use crate::{
     decision::teams::{self, RoleChange},
     domain::{CaseId, ConsentMode, Delegation, Moment, Problems, StaffId, TeamRole, limit},
     notify::{Notice, Topic},
-    tasks::outlook,
+    tasks::warnings,
 };
 
 /// Whom a change is about, and why, in words that the patient will read.
@@ -108,7 +108,7 @@ pub async fn set_role(
     let (circle, proposal) = (&scene.circle, change.proposal(&work, role)?);
     let progress = match how {
         RoleChange::AtOnce => {
-            membership::take_role(&mut work, case, member, role).await?;
+            membership::take_role(&mut work, scene.patient(), case, member, role).await?;
             if member.role.is_some_and(|held| held.is_widened_by(role)) {
                 let notice =
                     Notice::new(Topic::Widened).case(case.id).about(change.who.person()).role(role);
@@ -120,6 +120,10 @@ pub async fn set_role(
             // The patient is not asked the same question twice.
             if member.request.as_ref().is_none_or(|request| request.role != role) {
                 membership::ask(&mut work, circle, member.id, member.role, &proposal).await?;
+                // Someone who only waits is counted on in the role that is asked for.
+                if role.is_advisory() && member.role.is_none() {
+                    warnings::warn(&mut work, scene.patient(), case.id).await?;
+                }
             }
             Progress::WaitsForPatient
         }
@@ -139,8 +143,6 @@ pub async fn remove(
     let (mut work, (case, member)) =
         gate.pass(teams::remove_member(scene.facts(), case, who)).await?;
     membership::end(&mut work, case, member).await?;
-    let mut leads = teams::leads(&scene.circle, case);
-    leads.retain(|&lead| lead != who);
-    outlook::warn(&mut work, scene.patient(), case.id, &leads).await?;
+    warnings::warn(&mut work, scene.patient(), case.id).await?;
     work.commit().await
 }

@@ -52,7 +52,7 @@ async fn admit(
     channel: Channel,
 ) -> Result<ChoiceId> {
     let request = member.request.as_ref().ok_or_else(Error::not_found)?;
-    membership::take_role(work, case, member, request.role).await?;
+    membership::take_role(work, scene.patient(), case, member, request.role).await?;
     if case.member(request.by).is_some() || scene.circle.acting_doctor() == Some(request.by) {
         let notice = Notice::new(Topic::Approved)
             .case(case.id)

@@ -73,6 +73,7 @@ coded_enum! {
         TaskStarted,
         TaskNotStarted,
         TaskFinished,
+        PartOfPathway,
         LacksRole,
         OutOfTurn,
         PathwayEnded,

@@ -28,6 +28,9 @@ coded_enum! {
         ApprovalWanted,
         /// Also for the assignee.
         TaskAssigned,
+        /// Also for the assignee.
+        TaskChanged,
+        RulesImported,
         // For staff.
         TeamInvited,
         IdentityNeeded,
@@ -36,6 +39,7 @@ coded_enum! {
         Granted,
         ReplacementNeeded,
         TaskReady,
+        TaskWithdrawn,
         ChoiceWaiting,
         DeadEnd,
         DoctorNeeded,
@@ -71,6 +75,19 @@ impl Topic {
                 "Someone has been given a task. You can see which parts of the record it opens, \
                  and stop them if you are not happy.",
             ),
+            Self::TaskChanged => (
+                "A task on your care team has changed",
+                "A task now opens different parts of the record. You can see which, \
+                 and stop the person who has it if you are not happy.",
+            ),
+            Self::RulesImported => (
+                "Choices were copied from another system",
+                "The hospital has copied choices about who may see a health record that you look \
+                 after. Please check that they are what you want.",
+            ),
+            Self::TaskWithdrawn => {
+                ("A change to your work", "One of your tasks is no longer needed.")
+            }
             Self::PrivateShared => (
                 "Something private was shared with your care team",
                 "A private part of the record has been shared with a care team. \

@@ -14,6 +14,7 @@ use crate::{
     audit::{Action, Event},
     decision::{Reason, office},
     domain::{Paged, PersonId, Problems, Role, Set, Staff, StaffId, limit},
+    tasks::warnings,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -104,6 +105,9 @@ pub async fn change(
     let details = valid(&mut work, id, details, old.supervisor).await?;
     people::change(&mut work, id.person(), &details.person).await?;
     store_job(&mut work, id, &details).await?;
+    if !old.roles.is_subset(&details.roles) {
+        warnings::warn_teams_of(&mut work, id).await?;
+    }
     work.commit().await
 }
 

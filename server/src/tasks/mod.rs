@@ -1,8 +1,10 @@
 //! Tasks: access that lasts exactly as long as a piece of work, alone or along a pathway.
 //!
-//! [`work`] changes tasks and [`runs`] changes the pathways that cases follow. [`view`], [`mine`]
-//! and [`planning`] show them, and [`outlook`] finds dead ends. Administrators keep [`templates`].
+//! [`work`] and [`corrections`] change tasks, and [`runs`] the pathways that cases follow. [`view`],
+//! [`mine`] and [`planning`] show them. [`outlook`] finds dead ends, and [`warnings`] tells of them.
+//! Administrators keep [`templates`].
 
+pub mod corrections;
 pub mod course;
 pub mod mine;
 pub mod outlook;
@@ -10,6 +12,7 @@ pub mod planning;
 pub mod runs;
 pub mod templates;
 pub mod view;
+pub mod warnings;
 pub mod work;
 
 use crate::access::{Error, Result};

@@ -8,13 +8,12 @@ use super::{
 };
 use crate::{
     access::{
-        Error, Hospital, Result, Scene, Work,
+        Hospital, Result, Scene,
         directory::{self, StaffRow},
     },
     db::Conn,
     decision::{Circle, tasks},
     domain::*,
-    notify::{Delivery, Notice, Topic},
     pathways::{
         model,
         solver::{self, DeadEnd, Staffing, StepLimit, Team},
@@ -24,14 +23,16 @@ use crate::{
 
 /// How many from outside the team are considered for each staff role.
 const OUTSIDERS: usize = 5;
-/// For a search that keeps a patient's lock waiting.
-const BRIEF: StepLimit = StepLimit(50_000);
 
 #[derive(Debug, Clone)]
 pub enum Outlook {
     CanFinish,
     /// The team has the people, but not as the tasks are assigned.
     Misassigned {
+        why: String,
+    },
+    /// Not as the tasks are assigned. The search for another way reached its limit.
+    StuckAsAssigned {
         why: String,
     },
     DeadEnd {
@@ -96,9 +97,7 @@ impl Puzzle {
                 why: dead_end.describe(pathway),
                 helpers: self.helpers(&dead_end, outsiders),
             },
-            Staffing::Unknown => {
-                Outlook::DeadEnd { why: as_assigned.describe(pathway), helpers: Vec::new() }
-            }
+            Staffing::Unknown => Outlook::StuckAsAssigned { why: as_assigned.describe(pathway) },
         }
     }
 
@@ -161,33 +160,4 @@ async fn outsiders(
         found.extend(holders.filter(|who| tasks::could_join(circle, case, who)).take(OUTSIDERS));
     }
     Ok(found.into_iter().unique_by(|who| who.id).collect())
-}
-
-/// Once someone has left a team, tells `leads` of each run that it is no longer sure to finish.
-pub(crate) async fn warn(
-    work: &mut Work,
-    patient: PatientId,
-    case: CaseId,
-    leads: &[StaffId],
-) -> Result<()> {
-    let mut courses = match Course::of_case(work.db(), case).await {
-        // A patient's denial must take effect whatever state a pathway is in.
-        Err(Error::Internal(cause)) => {
-            tracing::error!("a pathway run cannot be read: {cause}");
-            Vec::new()
-        }
-        loaded => loaded?,
-    };
-    courses.retain(Course::is_running);
-    for course in courses {
-        let circle = work.scene(patient).await?.ok_or_else(Error::not_found)?.circle;
-        let team = circle.case(case).map_err(|_| Error::not_found())?;
-        let puzzle = Puzzle { limit: BRIEF, ..Puzzle::new(&circle, team, &course, work.now()) };
-        let staffing = in_background(move || puzzle.solve(&puzzle.assigned, &[])).await?;
-        if !matches!(staffing, Staffing::Possible(_)) {
-            let notice = Notice::new(Topic::DeadEnd).case(case).reference(course.id);
-            work.tell_staff(leads.iter().copied(), &notice, Delivery::PortalOnly).await?;
-        }
-    }
-    Ok(())
 }

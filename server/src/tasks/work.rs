@@ -29,6 +29,18 @@ pub struct NewTask {
     pub assignee: Option<StaffId>,
 }
 
+impl NewTask {
+    /// A due date that has passed can be kept, but not set.
+    pub(super) fn applied_to(&self, old: &Task, now: Moment, problems: &mut Problems) -> Task {
+        let title = problems.line("title", "what is to be done", &self.title, limit::TITLE);
+        if self.due_at != old.due_at && self.due_at.is_some_and(|due| due <= now) {
+            problems.add("due", "Choose today or a later day");
+        }
+        let (reads, writes) = (self.reads.clone(), self.writes.clone());
+        Task { title, reads, writes, due_at: self.due_at, ..old.clone() }
+    }
+}
+
 /// To whom a task is handed.
 #[derive(Debug, Clone, Copy)]
 pub struct StandIn<'a> {
@@ -95,20 +107,11 @@ pub async fn add(
             .await?;
     let (mut work, assignee) = gate.pass(tasks::add(scene.facts(), case, new.assignee)).await?;
     let mut problems = Problems::default();
-    let title = problems.line("title", "what is to be done", &new.title, limit::TITLE);
+    let task = new.applied_to(&Task::new(id, String::new()), work.now(), &mut problems);
     if scene.circle.case(case).is_ok_and(|case| case.tasks.len() >= MOST_TASKS) {
         problems.add("title", format!("A case can have up to {MOST_TASKS} unfinished tasks"));
     }
-    if new.due_at.is_some_and(|due| due <= work.now()) {
-        problems.add("due", "Choose today or a later day");
-    }
     problems.into_result()?;
-    let task = Task {
-        reads: new.reads.clone(),
-        writes: new.writes.clone(),
-        due_at: new.due_at,
-        ..Task::new(id, title)
-    };
     insert(&mut work, case, &task).await?;
     if let Some(member) = assignee {
         give(&mut work, &scene.circle, case, &task, member, Delivery::PortalAndMail).await?;
@@ -129,7 +132,6 @@ pub(super) async fn insert(work: &mut Work, case: CaseId, task: &Task) -> Result
     Ok(())
 }
 
-/// The patient is told what the task opens, unless they have asked for quiet.
 pub(super) async fn give(
     work: &mut Work,
     circle: &Circle,
@@ -147,16 +149,25 @@ pub(super) async fn give(
     update.bind(task.id).bind(member.id).bind(work.now()).execute(work.db()).await?;
 
     let notice = Notice::new(Topic::TaskAssigned).case(case).about(member.staff.person());
+    tell_what_it_opens(work, circle, task, &notice, delivery).await?;
+    work.tell_staff([member.staff], &notice, Delivery::PortalOnly).await
+}
+
+/// Tells the patient, unless they have asked for quiet.
+pub(super) async fn tell_what_it_opens(
+    work: &mut Work,
+    circle: &Circle,
+    task: &Task,
+    notice: &Notice,
+    delivery: Delivery,
+) -> Result<()> {
     // The kinds themselves, so that the notice still says what was opened once the task is done.
     let opens = notice.clone().reference(format!("{}/{}", task.reads, task.writes));
     match circle.patient.mode {
-        ConsentMode::Quiet => {}
-        _ if task.is_closed_to_proxies() => {
-            work.tell_patient_alone(circle, &opens, delivery).await?
-        }
-        _ => work.tell_patient(circle, &opens, delivery).await?,
+        ConsentMode::Quiet => Ok(()),
+        _ if task.is_closed_to_proxies() => work.tell_patient_alone(circle, &opens, delivery).await,
+        _ => work.tell_patient(circle, &opens, delivery).await,
     }
-    work.tell_staff([member.staff], &notice, Delivery::PortalOnly).await
 }
 
 pub async fn assign(hospital: &Hospital, caller: &Caller, id: TaskId, who: StaffId) -> Result<()> {

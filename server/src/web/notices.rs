@@ -88,11 +88,21 @@ fn for_patient(
         Topic::Added => (format!("{who} has joined {team}, and {duty}"), person),
         Topic::Delegated => (format!("{who} is standing in for a colleague on {team}"), person),
         Topic::Widened => (format!("{who} has a bigger role on {team}, and now {duty}"), person),
-        Topic::TaskAssigned => {
+        Topic::TaskAssigned | Topic::TaskChanged => {
             let (reads, writes) = reference.split_once('/').unwrap_or_default();
             let [reads, writes] = [reads, writes].map(|kinds| kinds.parse().unwrap_or_default());
-            (format!("{who} was given a task on {team}. {}", opens(&reads, &writes)), case(""))
+            let what = match notice.topic {
+                Topic::TaskAssigned => format!("{who} was given a task on {team}"),
+                _ => format!("A task that {who} has on {team} was changed"),
+            };
+            (format!("{what}. {}", opens(&reads, &writes)), case(""))
         }
+        Topic::RulesImported => (
+            format!(
+                "We copied choices about who can see {your} record from another system. Please check them"
+            ),
+            Some("receipts".to_owned()),
+        ),
         Topic::CaseOpened => (format!("{who} has started {team}"), case("")),
         Topic::CaseClosed => (format!("The work of {team} has ended"), case("")),
         Topic::PrivateShared => {
@@ -170,6 +180,12 @@ fn for_staff(notice: &Received) -> Worded {
         }
         Topic::TaskAssigned => {
             (format!("You have a new task in case {code}"), Some("/tasks".to_owned()))
+        }
+        Topic::TaskChanged => {
+            (format!("One of your tasks in case {code} was changed"), Some("/tasks".to_owned()))
+        }
+        Topic::TaskWithdrawn => {
+            (format!("One of your tasks in case {code} was withdrawn"), Some("/tasks".to_owned()))
         }
         Topic::TaskReady => {
             (format!("It is the turn of your task in case {code}"), Some("/tasks".to_owned()))

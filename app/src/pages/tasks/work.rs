@@ -84,14 +84,10 @@ pub struct NewTask {
 
 impl Screen for NewTask {
     fn view(self) -> AnyView {
-        let kinds = self.kinds.clone();
         view! {
             <Page title="Add a task" caption=self.caption lead="A task opens entries that are shared with the case, and only while it is being done." narrow=true>
                 <Form>
-                    <TextField name="title" label="What is to be done?" hint="The whole team, the patient and anyone who acts for them see this. Leave out the patient’s name and anything sensitive."/>
-                    <Options name="reads" label="May read" choices=kinds many=true columns=true/>
-                    <Options name="writes" label="May write" hint="To amend an entry, they must be able to read it too." choices=self.kinds many=true columns=true/>
-                    <TextField name="due" label="Due by the end of (optional)" kind="date"/>
+                    <TaskFields kinds=self.kinds/>
                     <Select name="who" label="Who does it" any="Nobody yet" options=self.people/>
                     <Submit label="Add task" cancel=self.cancel/>
                 </Form>
@@ -99,6 +95,38 @@ impl Screen for NewTask {
         }
         .into_any()
     }
+}
+
+pub struct ChangeTask {
+    pub caption: String,
+    pub cancel: String,
+    pub kinds: Vec<Choice>,
+}
+
+impl Screen for ChangeTask {
+    fn view(self) -> AnyView {
+        view! {
+            <Page title="Change the task" caption=self.caption lead="Its assignee is told. So is the patient, if it will open other entries and they want to hear of such things." narrow=true>
+                <Form>
+                    <TaskFields kinds=self.kinds/>
+                    <Submit label="Save changes" cancel=self.cancel/>
+                </Form>
+            </Page>
+        }
+        .into_any()
+    }
+}
+
+#[component]
+fn TaskFields(kinds: Vec<Choice>) -> impl IntoView {
+    let writable = kinds.clone();
+    view! {
+        <TextField name="title" label="What is to be done?" hint="The whole team, the patient and anyone who acts for them see this. Leave out the patient’s name and anything sensitive."/>
+        <Options name="reads" label="May read" choices=kinds many=true columns=true/>
+        <Options name="writes" label="May write" hint="To amend an entry, they must be able to read it too." choices=writable many=true columns=true/>
+        <TextField name="due" label="Due by the end of (optional)" kind="date"/>
+    }
+    .into_any()
 }
 
 pub struct Assign {

@@ -19,6 +19,8 @@ pub fn routes() -> Vec<Route> {
         button("/tasks/{task}/finish", work::finish),
         form("/tasks/{task}/hand-over", work::hand_over),
         form("/tasks/{task}/assign", planning::assign),
+        form("/tasks/{task}/change", work::change),
+        form("/tasks/{task}/withdraw", work::withdraw),
         form("/cases/{case}/pathways/new", runs::start),
         page("/runs/{run}", runs::run),
         button("/runs/{run}/answer", runs::answer),

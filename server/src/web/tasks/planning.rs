@@ -54,7 +54,9 @@ pub async fn assign(mut v: Visit, Path(id): Path<TaskId>) -> Reply {
 fn consequence(outlook: &Outlook) -> String {
     match outlook {
         Outlook::CanFinish => "The team can still finish.".to_owned(),
-        Outlook::Misassigned { why } => format!("Leads to a dead end. {why}"),
+        Outlook::Misassigned { why } | Outlook::StuckAsAssigned { why } => {
+            format!("Leads to a dead end. {why}")
+        }
         Outlook::DeadEnd { why, .. } => {
             format!("The team cannot finish as it is. {why}")
         }
@@ -130,7 +132,8 @@ async fn read_plan(form: &mut Form, planning: &Planning) -> Result<Plan, Failure
     }
     if form.is_sound()
         && !form.has("anyway")
-        && let Outlook::Misassigned { why } = planning.outlook_after(&plan).await?
+        && let Outlook::Misassigned { why } | Outlook::StuckAsAssigned { why } =
+            planning.outlook_after(&plan).await?
     {
         form.fail("anyway", &format!("This plan leads to a dead end. {why}"));
     }

@@ -48,6 +48,11 @@ pub(super) fn forecast(outlook: &Outlook) -> Forecast {
             "Dead end, as the tasks are assigned.",
             format!("{why} The team could finish if a lead assigned them differently."),
         ),
+        Outlook::StuckAsAssigned { why } => (
+            Tone::Warn,
+            "Dead end, as the tasks are assigned.",
+            format!("{why} It is unknown whether assigning them differently would help."),
+        ),
         Outlook::DeadEnd { why, .. } => {
             (Tone::Bad, "Dead end: this team cannot finish.", why.clone())
         }

@@ -5,23 +5,31 @@ use jiff::civil::DateTime;
 use crate::{
     cases::team::Progress,
     tasks::{
-        planning,
+        corrections, planning,
         view::{self, TaskPage, TaskView},
         work::{self, NewTask, StandIn},
     },
     web::{kit::prelude::*, staff::cases::caption},
 };
 
+fn typed(v: &mut Visit) -> NewTask {
+    NewTask {
+        title: v.form.text("title").to_owned(),
+        reads: v.form.all("reads"),
+        writes: v.form.all("writes"),
+        due_at: v.form.day("due").map(|day| Moment::end_of(day, &v.settings.time_zone)),
+        assignee: v.form.optional("who", "Choose a member of the team"),
+    }
+}
+
+fn clinical_kinds() -> Vec<Choice> {
+    kind_choices(Kind::ALL.iter().filter(|kind| kind.is_clinical()))
+}
+
 pub async fn add(mut v: Visit, Path(case): Path<CaseId>) -> Reply {
     let cancel = format!("/cases/{case}");
     if v.form.submitted() {
-        let new = NewTask {
-            title: v.form.text("title").to_owned(),
-            reads: v.form.all("reads"),
-            writes: v.form.all("writes"),
-            due_at: v.form.day("due").map(|day| Moment::end_of(day, &v.settings.time_zone)),
-            assignee: v.form.optional("who", "Choose a member of the team"),
-        };
+        let new = typed(&mut v);
         if v.form.is_sound()
             && v.form.attempt(work::add(&v.hospital, &v.staff(), case, &new).await)?.is_some()
         {
@@ -32,7 +40,7 @@ pub async fn add(mut v: Visit, Path(case): Path<CaseId>) -> Reply {
     let page = pages::tasks::NewTask {
         caption: caption(&offer.case),
         cancel,
-        kinds: kind_choices(Kind::ALL.iter().filter(|kind| kind.is_clinical())),
+        kinds: clinical_kinds(),
         people: offer
             .workforce
             .iter()
@@ -42,11 +50,51 @@ pub async fn add(mut v: Visit, Path(case): Path<CaseId>) -> Reply {
     v.show(page).await
 }
 
+pub async fn change(mut v: Visit, Path(id): Path<TaskId>) -> Reply {
+    let cancel = format!("/tasks/{id}");
+    if v.form.submitted() {
+        let new = typed(&mut v);
+        if v.form.is_sound()
+            && v.form
+                .attempt(corrections::correct(&v.hospital, &v.staff(), id, &new).await)?
+                .is_some()
+        {
+            return v.done("The task is changed.", &cancel).await;
+        }
+    }
+    let (case, task) = corrections::open(&v.hospital, &v.staff(), id).await?;
+    let due = task.due_at.map(|due| ("due", due.last_day(&v.settings.time_zone).to_string()));
+    let reads = task.reads.iter().map(|kind| ("reads", kind.to_string()));
+    let writes = task.writes.iter().map(|kind| ("writes", kind.to_string()));
+    v.form.start_with(reads.chain(writes).chain(due).chain([("title", task.title.clone())]));
+    v.show(pages::tasks::ChangeTask { caption: caption(&case), cancel, kinds: clinical_kinds() })
+        .await
+}
+
+pub async fn withdraw(v: Visit, Path(id): Path<TaskId>) -> Reply {
+    if v.form.submitted() {
+        let case = corrections::withdraw(&v.hospital, &v.staff(), id).await?;
+        return v.done("The task is withdrawn.", &format!("/cases/{case}")).await;
+    }
+    let (case, task) = corrections::open(&v.hospital, &v.staff(), id).await?;
+    let told = task.assignee.map(|_| "Its assignee is told, and stays on the team.");
+    let gone = "It is removed from the case, and opens nothing from now on.";
+    let page = pages::common::Confirm {
+        question: format!("Withdraw “{}”?", task.title),
+        verb: "Withdraw task",
+        caption: caption(&case),
+        consequences: [gone].into_iter().chain(told).map(String::from).collect(),
+        cancel: format!("/tasks/{id}"),
+    };
+    v.show(page).await
+}
+
 pub async fn task(v: Visit, Path(id): Path<TaskId>) -> Reply {
     let TaskPage { case, task: view, course, description, entries } =
         view::task(&v.hospital, &v.staff(), id, &v.form.query()).await?;
     let (words, task) = (v.words(), &view.task);
     let to = |page: &str| format!("/tasks/{id}/{page}");
+    let may_correct = view.may_assign && course.is_none();
     let actions = [
         view.may_start.then(|| Action::post("Start task", to("start"), &[]).primary()),
         view.may_finish.then(|| Action::post("Finish task", to("finish"), &[]).primary()),
@@ -54,6 +102,8 @@ pub async fn task(v: Visit, Path(id): Path<TaskId>) -> Reply {
         view.may_assign.then(|| {
             Action::link(if view.assignee.is_some() { "Reassign" } else { "Assign" }, to("assign"))
         }),
+        may_correct.then(|| Action::link("Change", to("change"))),
+        may_correct.then(|| Action::link("Withdraw", to("withdraw"))),
     ];
     let may_write = case.may.write.iter().any(|kind| task.writes.contains(kind));
     let opened = (view.may_finish && (may_write || !task.reads.is_empty())).then(|| {

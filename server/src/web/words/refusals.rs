@@ -100,6 +100,7 @@ fn explain(reason: Reason) -> Option<Refusal> {
         TaskStarted => say("This task has been started already", &[]),
         TaskNotStarted => say("This task has not been started, or has lapsed. Start it first", &[]),
         TaskFinished => say("This task is finished", &[]),
+        PartOfPathway => say("This task is part of a pathway. A lead can stop the pathway", &[]),
         LacksRole => say("The pathway needs a different staff role for this task", &["who"]),
         OutOfTurn => say("It is not the turn of this step. See where the pathway stands now", &[]),
         PathwayEnded => say("This pathway has ended. A lead can start it again", &[]),

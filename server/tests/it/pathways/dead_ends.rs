@@ -1,8 +1,17 @@
 //! Finding out in advance that a team cannot finish.
 
 use carecircle::{
+    consent::rules,
+    jobs,
     notify::Topic,
-    tasks::planning::{self, Prospect},
+    registry::{
+        people::Person,
+        staff::{self, StaffDetails},
+    },
+    tasks::{
+        planning::{self, Prospect},
+        warnings,
+    },
 };
 
 use super::*;
@@ -46,8 +55,61 @@ async fn a_delegation_that_runs_out_can_leave_a_dead_end() {
     let case = Following::new(&side_by_side(SEPARATE)).await;
     case.delegate(case.bob, case.nina, "8h").await.unwrap();
     assert!(matches!(case.outlook().await, Outlook::CanFinish));
+    jobs::housekeeping(&case.hospital).await.unwrap();
+    assert_eq!(case.told_staff(case.dean).await, []);
     case.wait("8h");
     assert_eq!(dead_end(case.outlook().await).1, [case.nina]);
+    for _ in 0..2 {
+        let (one, other) = tokio::join!(
+            warnings::warn_of_lapsed_delegations(&case.hospital),
+            jobs::housekeeping(&case.hospital)
+        );
+        one.and(other).unwrap();
+        assert_eq!(case.told_staff(case.dean).await, [Topic::DeadEnd]);
+    }
+}
+
+#[tokio::test]
+async fn a_member_who_comes_to_advise_can_leave_a_dead_end() {
+    for (constraint, is_waiting, told) in
+        [(SEPARATE, false, true), (SEPARATE, true, true), ("", false, false)]
+    {
+        let case = Following::new(&side_by_side(constraint)).await;
+        case.enlist(case.cara, TeamRole::Main).await;
+        if is_waiting {
+            let mode = ConsentMode::AskFirst;
+            rules::set_mode(&case.hospital, &case.as_alice(), case.alice, mode).await.unwrap();
+        }
+        case.add(case.nina, TeamRole::Action).await;
+        case.forget_news().await;
+        case.set_role(case.nina, TeamRole::Thought).await.unwrap();
+        let expected = Vec::from_iter(told.then_some(Topic::DeadEnd));
+        assert_eq!(case.told_staff(case.cara).await, expected, "{constraint:?}, {is_waiting}");
+    }
+}
+
+#[tokio::test]
+async fn so_can_a_new_role_that_ends_a_delegation() {
+    let case = Following::new(&side_by_side(SEPARATE)).await;
+    case.enlist(case.cara, TeamRole::Main).await;
+    case.delegate(case.bob, case.nina, "8h").await.unwrap();
+    case.forget_news().await;
+    case.set_role(case.bob, TeamRole::Action).await.unwrap();
+    assert_eq!(case.told_staff(case.cara).await, [Topic::DeadEnd]);
+}
+
+#[tokio::test]
+async fn so_can_the_loss_of_a_staff_role() {
+    let case = Following::with_both_nurses(&side_by_side(SEPARATE)).await;
+    case.forget_news().await;
+    let details = StaffDetails {
+        person: Person::new("Nina Rossi", Some("nina@example.org".parse().unwrap())),
+        roles: [Role::Pharmacist].into(),
+        job_title: "Pharmacist".to_owned(),
+        ..StaffDetails::default()
+    };
+    staff::change(&case.hospital, &by(case.ruth), case.nina, &details).await.unwrap();
+    assert_eq!(case.told_staff(case.dean).await, [Topic::DeadEnd]);
 }
 
 #[tokio::test]

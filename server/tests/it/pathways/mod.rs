@@ -5,6 +5,7 @@ mod duties;
 mod running;
 mod tasks;
 mod templates;
+mod unknown;
 
 use std::ops::Deref;
 

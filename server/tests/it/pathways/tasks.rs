@@ -1,12 +1,13 @@
 //! What staff and the patient's side are shown of tasks.
 
 use carecircle::{
+    access::Error,
     cases::team::Progress,
     decision::Reason,
     notify::Topic,
     records::Query,
     tasks::{
-        mine,
+        corrections, mine,
         work::{NewTask, StandIn},
     },
 };
@@ -95,4 +96,44 @@ async fn a_patient_who_wants_quiet_is_not_told() {
     let ward = Ward::in_mode(ConsentMode::Quiet).await;
     add(&ward, ward.dean, Kind::LabReport).await;
     assert_eq!(ward.told(ward.alice.person()).await, []);
+}
+
+#[tokio::test]
+async fn a_corrected_task_opens_what_it_now_names_and_the_patient_hears_of_that() {
+    let ward = Ward::new().await;
+    ward.share(ward.note).await;
+    ward.enlist(ward.bob, TeamRole::TaskOnly).await;
+    let task = add(&ward, ward.bob, Kind::LabReport).await;
+    let correct = async |title: &str, reads: Kind| {
+        ward.forget_news().await;
+        let new = NewTask { title: title.into(), reads: [reads].into(), ..NewTask::default() };
+        corrections::correct(&ward.hospital, &by(ward.dean), task, &new).await?;
+        Result::Ok((ward.told(ward.alice.person()).await, ward.told_staff(ward.bob).await))
+    };
+    let changed = vec![Topic::TaskChanged];
+    assert_eq!(correct("Look", Kind::LabReport).await.unwrap(), (vec![], vec![]));
+    assert_eq!(correct("Read", Kind::LabReport).await.unwrap(), (vec![], changed.clone()));
+    assert_eq!(correct("Read", Kind::PatientNote).await.unwrap(), (changed.clone(), changed));
+    assert!(matches!(correct(" ", Kind::LabReport).await, Err(Error::Invalid(_))));
+
+    work::start(&ward.hospital, &by(ward.bob), task).await.unwrap();
+    assert!(ward.reads(ward.bob, ward.note).await && !ward.reads(ward.bob, ward.labs).await);
+    assert_refused(correct("Read", Kind::LabReport).await, Reason::TaskStarted);
+}
+
+#[tokio::test]
+async fn a_task_can_be_withdrawn_unless_it_is_in_progress_or_part_of_a_pathway() {
+    let case = Following::new(&side_by_side("")).await;
+    let task = add(&case, case.bob, Kind::LabReport).await;
+    let withdraw = async |task| corrections::withdraw(&case.hospital, &by(case.dean), task).await;
+    assert_refused(withdraw(case.task("a").await).await, Reason::PartOfPathway);
+    work::start(&case.hospital, &by(case.bob), task).await.unwrap();
+    assert_refused(withdraw(task).await, Reason::TaskStarted);
+
+    case.wait("24h");
+    case.forget_news().await;
+    withdraw(task).await.unwrap();
+    assert_eq!(case.told_staff(case.bob).await, [Topic::TaskWithdrawn]);
+    assert_eq!(stages(&case, case.bob).await, []);
+    assert_refused(work::start(&case.hospital, &by(case.bob), task).await, Reason::NoGround);
 }

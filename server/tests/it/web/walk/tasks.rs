@@ -58,6 +58,10 @@ async fn tasks(clinic: &Clinic) -> Vec<Entry> {
         only(Nurse, post("/tasks/{task}/finish", &[]).with("task", started)),
         only(Nurse, get("/tasks/{task}/hand-over").with("task", ready)),
         only(Nurse, post("/tasks/{task}/hand-over", &stand_in).with("task", ready)),
+        only(Doctor, get("/tasks/{task}/change").with("task", ready)),
+        only(Doctor, post("/tasks/{task}/change", &new[..3]).with("task", ready)),
+        only(Doctor, get("/tasks/{task}/withdraw").with("task", ready)),
+        only(Doctor, post("/tasks/{task}/withdraw", &[]).with("task", ready)),
         only(Doctor, get("/tasks/{task}/assign").with("task", ready)),
         only(Doctor, post("/tasks/{task}/assign", &[("who", &doctor)]).with("task", ready)),
     ]
