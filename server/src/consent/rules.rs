@@ -161,20 +161,21 @@ pub(crate) async fn adopt(
     Ok(Adoption::Made)
 }
 
-/// Ends a grant that the other system has withdrawn, unless it has been changed here.
+/// Ends a grant that the other system has withdrawn, unless it has been changed here. Returns
+/// whether it did.
 pub(crate) async fn end_imported_grant(
     work: &mut Work,
     scene: &Scene,
     grant: &Grant,
-) -> Result<()> {
+) -> Result<bool> {
     let terms = Terms::Grant(grant.clone());
-    if let Some(rule) = scene.circle.rules.iter().find(|rule| rule.terms == terms) {
-        work.log(event(&terms, false).patient(scene.patient()).detail(Channel::Imported)).await?;
-        delete(work, rule.id).await?;
-        receipts::keep_imported(work, scene.patient(), rule.made_by, &Choice::Removed(terms))
-            .await?;
-    }
-    Ok(())
+    let Some(rule) = scene.circle.rules.iter().find(|rule| rule.terms == terms) else {
+        return Ok(false);
+    };
+    work.log(event(&terms, false).patient(scene.patient()).detail(Channel::Imported)).await?;
+    delete(work, rule.id).await?;
+    receipts::keep_imported(work, scene.patient(), rule.made_by, &Choice::Removed(terms)).await?;
+    Ok(true)
 }
 
 /// Whether a rule in force leaves its twin `terms` nothing to add.

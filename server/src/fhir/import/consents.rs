@@ -14,10 +14,12 @@ use super::{
     report::{Fault, Result},
 };
 use crate::{
-    access::{Scene, directory},
+    access::{Scene, Work, directory, record_facts},
     consent::rules::{self, Adoption, Provenance},
+    decision::choices,
     domain::*,
     fhir::{span::Span, systems},
+    notify::{Notice, Topic},
 };
 
 /// Those of R4, without the two that change a resource's meaning: `implicitRules` and
@@ -139,7 +141,9 @@ impl<'a> Loader<'a> {
         for dropped in before.iter().filter(|old| !terms.contains(old)) {
             if let Terms::Grant(grant) = dropped {
                 let scene = self.scene(patient).await?;
-                rules::end_imported_grant(&mut self.ledger.work, &scene, grant).await?;
+                if rules::end_imported_grant(&mut self.ledger.work, &scene, grant).await? {
+                    self.chart(patient).changed_rules.push(dropped.clone());
+                }
             } else {
                 notes.insert("no longer has a restriction, which stays until the patient lifts it");
             }
@@ -152,7 +156,10 @@ impl<'a> Loader<'a> {
             let scene = self.scene(patient).await?;
             let provenance = self.provenance(consent, &scene, new, dated).await?;
             let adoption = rules::adopt(&mut self.ledger.work, &scene, new, &provenance).await?;
-            self.tally.rules += usize::from(adoption == Adoption::Made);
+            if adoption == Adoption::Made {
+                self.tally.rules += 1;
+                self.chart(patient).changed_rules.push(new.clone());
+            }
             notes.extend(match adoption {
                 Adoption::Made if new.holds_in_emergency() => {
                     Some("makes no exception for emergencies, so it holds even in one")
@@ -165,6 +172,25 @@ impl<'a> Loader<'a> {
         }
         notes.iter().for_each(|note| self.tally.note(consent, note));
         Ok(())
+    }
+
+    /// One notice for the whole file. Proxies get it only if they may know of one of the rules.
+    pub async fn tell_of_rules(&mut self, patient: PatientId, changed: &[Terms]) -> Result<()> {
+        if changed.is_empty() {
+            return Ok(());
+        }
+        let circle = self.scene(patient).await?.circle;
+        let work = &mut self.ledger.work;
+        let entries = record_facts(work.db(), patient).await?;
+        let is_closed = |terms: &Terms| {
+            choices::is_closed_to_proxies(terms, entries.iter().find(|e| e.id == terms.entry()))
+        };
+        let (notice, delivery) = (Notice::new(Topic::RulesImported), Work::delivery_for(&circle));
+        if changed.iter().all(is_closed) {
+            Ok(work.tell_patient_alone(&circle, &notice, delivery).await?)
+        } else {
+            Ok(work.tell_patient(&circle, &notice, delivery).await?)
+        }
     }
 
     /// Doubt about who chose, or when, is settled for a restriction and against a grant.

@@ -138,6 +138,10 @@ impl Resource {
         keys
     }
 
+    pub fn is_leaver(&self) -> bool {
+        self.stage() == Stage::Practitioner && self.json["active"] == false
+    }
+
     pub fn is_entered_in_error(&self) -> bool {
         let paths = "status|docStatus|lifecycleStatus|verificationStatus.coding.code";
         self.json.strings(paths).any(|status| status == "entered-in-error")
@@ -190,6 +194,10 @@ impl Document {
     /// In the order of their stages.
     pub fn resources(&self) -> &[Resource] {
         &self.resources
+    }
+
+    pub fn into_resources(self) -> Vec<Resource> {
+        self.resources
     }
 
     /// Follows a `Reference` in `from`. It is `None` where the reference is only words.

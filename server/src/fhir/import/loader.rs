@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     access::{Error, Scene},
-    domain::{EntryId, Label, PatientId, Set, StaffId},
+    domain::{EntryId, Label, PatientId, Set, StaffId, Terms},
 };
 
 /// The modules for each kind of resource add their own methods.
@@ -39,6 +39,8 @@ pub struct Chart<'a> {
     pub doctors: Candidates,
     pub new_entries: Set<EntryId>,
     pub teams: Vec<&'a Resource>,
+    /// Made or ended by its consents.
+    pub changed_rules: Vec<Terms>,
 }
 
 pub struct Loaded {
@@ -67,6 +69,7 @@ impl<'a> Loader<'a> {
                 doctorless.push(patient);
             }
             loader.link(patient, &chart).await?;
+            loader.tell_of_rules(patient, &chart.changed_rules).await?;
         }
         loader.ledger.close().await?;
         Ok(Loaded { tally: loader.tally, doctorless })

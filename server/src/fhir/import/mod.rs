@@ -72,6 +72,8 @@ struct Run<'a> {
     /// The keys of people in refused files. Here they may stand for somebody else, so other
     /// files must not be allowed to follow them.
     refused: HashSet<Key>,
+    /// The inactive practitioners of earlier files, whom a later file's consent may name.
+    leavers: Vec<Resource>,
     progress: &'a (dyn Fn(Progress<'_>) + Sync),
 }
 
@@ -87,7 +89,8 @@ pub async fn run(
         None => None,
     };
     let source = one_line(&options.source);
-    let mut run = Run { hospital, source, fallback_doctor, refused: HashSet::new(), progress };
+    let (refused, leavers) = (HashSet::new(), Vec::new());
+    let mut run = Run { hospital, source, fallback_doctor, refused, leavers, progress };
     let mut report = Report::default();
     let mut doctorless = BTreeSet::<PatientId>::new();
     for file in in_order(files, progress) {
@@ -118,6 +121,8 @@ impl Run<'_> {
         if loaded.is_err() {
             let people = document.resources().iter().filter(|one| one.stage().is_person());
             self.refused.extend(people.flat_map(Resource::keys));
+        } else {
+            self.leavers.extend(document.into_resources().into_iter().filter(Resource::is_leaver));
         }
         loaded
     }

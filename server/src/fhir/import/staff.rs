@@ -1,5 +1,6 @@
 //! Organisations, practitioners and their roles.
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -103,7 +104,7 @@ impl Loader<'_> {
         }
         let traits = Traits::of(resource)?;
         let known = self.recognise::<StaffMemo>(resource, &traits).await?;
-        let has_left = resource.json["active"] == false;
+        let has_left = resource.is_leaver();
         let mut known = match known {
             Some(known) => known,
             None if has_left => return self.skip(resource, "they are no longer active"),
@@ -114,6 +115,39 @@ impl Loader<'_> {
         }
         self.add_version(resource, traits, &mut known.memo.versions);
         Ok(self.ledger.keep(&known, &resource.keys()).await?)
+    }
+
+    /// An inactive practitioner is skipped, unless a consent names them. They are then registered
+    /// as deactivated, so that the rule is there if they ever come back.
+    pub async fn register_leaver(&mut self, target: &Target<'_>) -> Result<()> {
+        let run = self.run;
+        let earlier = || {
+            let named = run.leavers.iter().filter(|leaver| leaver.keys().contains(&target.key));
+            only(named.unique_by(|leaver| &leaver.key).collect())
+        };
+        let Some(leaver) = target.resource.or_else(earlier).filter(|one| one.is_leaver()) else {
+            return Ok(());
+        };
+        let traits = Traits::of(leaver)?;
+        if self.own_staff(&leaver.key).await?.is_some()
+            || self.recognise::<StaffMemo>(leaver, &traits).await?.is_some()
+        {
+            return Ok(());
+        }
+        let registered = self.tally.new.staff;
+        let id = self.enrol(leaver, &traits).await?;
+        // Otherwise they were registered by hand, and their standing is an administrator's business.
+        if self.tally.new.staff > registered {
+            let deactivate = sqlx::query("UPDATE staff SET active = 0 WHERE id = $1").bind(id);
+            deactivate.execute(self.ledger.work.db()).await?;
+            self.ledger
+                .log(Event::new(Action::Deactivate).about(id.person()).detail("job"))
+                .await?;
+            self.tally.note(&leaver.key, "registered as deactivated, because a consent names them");
+        }
+        self.staff.remove(&target.key);
+        let known = Known { id, memo: StaffMemo { versions: vec![traits] } };
+        Ok(self.ledger.keep(&known, &leaver.keys()).await?)
     }
 
     /// Someone who was registered by hand under this name and address is the same person.

@@ -124,6 +124,7 @@ impl Loader<'_> {
         if let Some(organisation) = self.organisation_at(&target).await? {
             return Ok(Audience::Organisation(organisation));
         }
+        self.register_leaver(&target).await?;
         match self.member_of_staff(consent, target).await? {
             Some(who) if self.may_be_duplicate(who.person()).await? => refuse(format!(
                 "its actor, {key}, is new here but has the name of a member of staff, whom the rule \

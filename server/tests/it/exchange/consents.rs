@@ -1,9 +1,14 @@
 //! The rules that a consent becomes.
 
-use carecircle::consent::{
-    answers::{self, Spoken},
-    receipts::{Channel, Choice},
-    rules,
+use carecircle::{
+    consent::{
+        answers::{self, Spoken},
+        receipts::{Channel, Choice},
+        rules,
+    },
+    decision::Reason,
+    notify::Topic,
+    registry::leavers::{self, Standing},
 };
 use jiff::civil::date;
 
@@ -134,4 +139,58 @@ async fn an_entry_comes_in_together_with_its_restriction() {
     assert!(!ward.reads(ward.dean, entry).await);
     let title = ward.overview(ward.as_alice()).await.entry(entry).unwrap().title.clone();
     assert_eq!(title, "Gout, says [patient]");
+}
+
+#[tokio::test]
+async fn the_patient_is_told_once_for_a_file_and_a_proxy_only_of_what_they_may_know() {
+    let ward = Ward::new().await;
+    let told = async |consents: &[Value]| {
+        ward.forget_news().await;
+        ward.take_in(consents).await;
+        (ward.told(ward.alice.person()).await, ward.mailed().await.join(" "))
+    };
+    let both = (vec![Topic::RulesImported], "alice tom".to_owned());
+    let grant = with(ward.granting(ward.cara, "2026-04"), json!({"id": "2"}));
+    let file = [ward.denying(ward.bob), grant.clone()];
+    assert_eq!(told(&file).await, (vec![Topic::RulesImported], "alice cara tom".to_owned()));
+    assert_eq!(told(&file).await, (vec![], String::new()));
+    assert_eq!(told(&[with(grant, json!({"status": "inactive"}))]).await, both);
+
+    let hiv = json!({"type": "deny", "securityLabel": [coding("v3-ActCode", "HIV")]});
+    let hiv = with(ward.consent(hiv), json!({"id": "3"}));
+    assert_eq!(told(&[hiv]).await, (vec![Topic::RulesImported], "alice".to_owned()));
+}
+
+#[tokio::test]
+async fn a_denial_of_someone_who_has_left_holds_if_they_come_back() {
+    let leaver = json!({"resourceType": "Practitioner", "id": "7", "active": false,
+                        "name": [{"text": "Uma Reyes"}]});
+    for is_one_file in [true, false] {
+        let ward = Ward::new().await;
+        let consent = ward.consent(json!({"type": "deny", "actor": [actor("Practitioner/7")]}));
+        let report = if is_one_file {
+            ward.take_in(&[leaver.clone(), consent]).await
+        } else {
+            let files = [("a.json", &consent), ("b.json", &leaver)].map(|(name, resource)| {
+                let file = ward.folder.path().join(name);
+                std::fs::write(&file, resource.to_string()).unwrap();
+                file
+            });
+            ward.import_files(&files).await
+        };
+        assert_notes(&report, "registered as deactivated");
+        let uma = ward.called("Uma Reyes").await.as_staff();
+        assert_eq!(ward.terms().await, [Terms::Denial(Denial { who: uma, in_emergency: true })]);
+        assert_refused(ward.read(uma, ward.labs).await, Reason::Inactive);
+        leavers::reactivate(&ward.hospital, &by(ward.ruth), Standing::Job(uma)).await.unwrap();
+        assert_refused(ward.read(uma, ward.labs).await, Reason::PatientDenied);
+    }
+}
+
+#[tokio::test]
+async fn someone_who_was_deactivated_here_can_be_denied() {
+    let ward = Ward::new().await;
+    leavers::deactivate(&ward.hospital, &by(ward.ruth), Standing::Job(ward.bob)).await.unwrap();
+    ward.take_in(&[ward.denying(ward.bob)]).await;
+    assert_eq!(ward.terms().await, [denial(ward.bob)]);
 }

@@ -97,7 +97,7 @@ fn next_page(bundle: &Value) -> Option<String> {
     Some(link["url"].as_str().unwrap().strip_prefix(&format!("{URL}/fhir/")).unwrap().to_owned())
 }
 
-fn coding(system: &str, code: &str) -> Value {
+pub fn coding(system: &str, code: &str) -> Value {
     json!({"system": format!("http://terminology.hl7.org/CodeSystem/{system}"), "code": code})
 }
 
@@ -105,19 +105,19 @@ fn concept(system: &str, code: &str) -> Value {
     json!({"coding": [coding(system, code)]})
 }
 
-fn kind(kind: Kind) -> Value {
+pub fn kind(kind: Kind) -> Value {
     json!({"system": "urn:carecircle:kind", "code": kind})
 }
 
-fn actor(reference: &str) -> Value {
+pub fn actor(reference: &str) -> Value {
     json!({"role": concept("v3-ParticipationType", "IRCP"), "reference": {"reference": reference}})
 }
 
-fn recipient(who: StaffId) -> Value {
+pub fn recipient(who: StaffId) -> Value {
     actor(&format!("Practitioner/{who}"))
 }
 
-fn unless_emergency() -> Value {
+pub fn unless_emergency() -> Value {
     json!([{"type": "permit", "purpose": [coding("v3-ActReason", "ETREAT")]}])
 }
 
@@ -176,7 +176,7 @@ fn sorted(terms: impl IntoIterator<Item = Terms>) -> Vec<Terms> {
 
 impl Ward {
     /// Alice's, signed the day before the clock starts.
-    fn consent(&self, provision: Value) -> Value {
+    pub fn consent(&self, provision: Value) -> Value {
         let alice = json!({"reference": format!("Patient/{}", self.alice)});
         json!({
             "resourceType": "Consent", "id": "1", "status": "active", "dateTime": "2026-03-01",
@@ -186,14 +186,14 @@ impl Ward {
         })
     }
 
-    fn denying(&self, who: StaffId) -> Value {
+    pub fn denying(&self, who: StaffId) -> Value {
         self.consent(
             json!({"type": "deny", "actor": [recipient(who)], "provision": unless_emergency()}),
         )
     }
 
     /// Lets `who` read test results.
-    fn granting(&self, who: StaffId, end: &str) -> Value {
+    pub fn granting(&self, who: StaffId, end: &str) -> Value {
         self.consent(json!({"type": "permit", "provision": [{
             "type": "permit", "actor": [recipient(who)], "period": {"end": end},
             "action": [concept("consentaction", "access")], "class": [kind(Kind::LabReport)],
