@@ -6,6 +6,7 @@
 mod api;
 mod emergency;
 mod exchange;
+mod fuzz;
 mod governance;
 mod import;
 mod lists;

@@ -35,7 +35,7 @@ fn assert_faults(result: lists::Result<impl std::fmt::Debug>, expected: &[&str])
 }
 
 /// A row of a sheet. `@46083.5` stands for that number formatted as a date or a time.
-fn sheet_row(number: usize, cells: &[&str]) -> String {
+pub fn sheet_row(number: usize, cells: &[&str]) -> String {
     let cells = cells.iter().zip('A'..).map(|(text, column)| match text.strip_prefix('@') {
         Some(days) => format!(r#"<c r="{column}{number}" s="1"><v>{days}</v></c>"#),
         None => format!(r#"<c r="{column}{number}" t="inlineStr"><is><t>{text}</t></is></c>"#),
@@ -44,7 +44,7 @@ fn sheet_row(number: usize, cells: &[&str]) -> String {
 }
 
 /// A workbook with a sheet for each run of rows.
-fn xlsx(sheets: &[&str]) -> Vec<u8> {
+pub fn xlsx(sheets: &[&str]) -> Vec<u8> {
     const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_method(CompressionMethod::Deflated);
