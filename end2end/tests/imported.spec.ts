@@ -3,6 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
+import { Authenticator } from '../fixtures/authenticator.ts';
 import { expect, publicData, test } from '../fixtures/index.ts';
 import * as steps from '../fixtures/steps.ts';
 
@@ -23,12 +24,14 @@ test('the whole story, in a hospital set up from the command line', async ({ car
   );
   const administrator = await portal.visit(created.output.link);
   await administrator.choosePassword(PASSWORD);
+  await Authenticator.setUp(administrator);
 
   const invite = async ({ name, email }: typeof DOCTOR) => {
     await steps.openFile(administrator, 'Staff', name);
     await administrator.press('Email a link');
     const invited = await portal.visit((await carecircle.mail(email, /Set up your/)).link!);
     await invited.choosePassword(PASSWORD);
+    await Authenticator.setUp(invited);
     return invited;
   };
   const doctor = await test.step('the doctor is invited by mail', () => invite(DOCTOR));

@@ -1,10 +1,14 @@
 //! Signing in, and looking after one's account.
 
-use super::prelude::*;
+use super::{prelude::*, security::CodeField};
 
 pub struct SignIn {
     /// Whether a form was sent after its sender had been signed out.
     pub holding_form: bool,
+    /// What staff call the hospital's provider, if there is one.
+    pub provider: Option<String>,
+    /// Whether there have been so many wrong passwords that a code is asked for at once.
+    pub with_code: bool,
 }
 
 impl Screen for SignIn {
@@ -19,7 +23,16 @@ impl Screen for SignIn {
                     <Kept name="held"/>
                     <TextField name="login" label="Email address or username" autocomplete="username"/>
                     <TextField name="password" label="Password" kind="password" autocomplete="current-password"/>
+                    {self.with_code.then(|| view! {
+                        <Hidden name="with_code" value="1".to_owned()/>
+                        <CodeField label="No need to wait if you have a code"/>
+                    })}
                     <Submit label="Sign in"/>
+                    {self.provider.map(|provider| view! {
+                        <Section title="Work here?">
+                            <button class="button" name="provider" value="1">{format!("Sign in with {provider}")}</button>
+                        </Section>
+                    })}
                 </Form>
                 <Section title="Need help?">
                     <p><a class="link" href="/forgotten">"I have forgotten my password"</a></p>
@@ -88,6 +101,8 @@ impl Screen for ChoosePassword {
 
 pub struct Account {
     pub facts: Vec<Fact>,
+    pub safety: Vec<Row>,
+    pub has_password: bool,
     pub shortest: usize,
 }
 
@@ -96,13 +111,16 @@ impl Screen for Account {
         view! {
             <Page title="Your account" lead="If any of this is wrong, ask the hospital to change it." narrow=true>
                 <Facts facts=self.facts/>
-                <Section title="Change your password" lead="This signs you out on every other device.">
-                    <Form>
-                        <TextField name="current_password" label="Current password" kind="password" autocomplete="current-password"/>
-                        <NewPassword label="New password" shortest=self.shortest/>
-                        <Submit label="Change password"/>
-                    </Form>
-                </Section>
+                <Section title="Keep it safe"><Rows rows=self.safety/></Section>
+                {self.has_password.then(|| view! {
+                    <Section title="Change your password" lead="This signs you out on every other device.">
+                        <Form>
+                            <TextField name="current_password" label="Current password" kind="password" autocomplete="current-password"/>
+                            <NewPassword label="New password" shortest=self.shortest/>
+                            <Submit label="Change password"/>
+                        </Form>
+                    </Section>
+                })}
             </Page>
         }
         .into_any()

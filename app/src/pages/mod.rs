@@ -6,6 +6,7 @@ pub mod demo;
 pub mod emergency;
 pub mod office;
 pub mod patient;
+pub mod security;
 pub mod staff;
 pub mod tasks;
 

@@ -3,9 +3,9 @@
 use sqlx::FromRow;
 
 use crate::{
-    access::{Hospital, Result, acute, directory},
+    access::{Caller, Hospital, Result, acute, directory},
     db::{Conn, Flag},
-    decision::{Asker, Environment, office},
+    decision::{Asker, Environment, Reason, office},
     domain::{Email, PartialDate, PatientId, PersonId, ProxyKind, Settings, Staff, one_line},
 };
 
@@ -20,6 +20,9 @@ pub struct Login {
     /// False for a closed account, for someone who has died, and for a leaver who is nothing else.
     #[sqlx(try_from = "Flag")]
     pub usable: bool,
+    /// Whether they have set up an authenticator app.
+    #[sqlx(try_from = "Flag")]
+    pub has_app: bool,
 }
 
 macro_rules! select_login {
@@ -29,7 +32,8 @@ macro_rules! select_login {
                     CASE WHEN p.active = 1 AND COALESCE(t.deceased, 0) = 0
                         AND (COALESCE(s.active, 1) = 1 OR t.id IS NOT NULL
                              OR EXISTS (SELECT 1 FROM proxies WHERE person_id = p.id))
-                    THEN 1 ELSE 0 END AS usable
+                    THEN 1 ELSE 0 END AS usable,
+                    (SELECT COUNT(*) FROM authenticators WHERE person_id = p.id) AS has_app
              FROM people p LEFT JOIN staff s ON s.id = p.id LEFT JOIN patients t ON t.id = p.id
              WHERE ",
             $condition
@@ -40,6 +44,15 @@ macro_rules! select_login {
 impl Login {
     pub async fn of(conn: &mut Conn, person: PersonId) -> sqlx::Result<Option<Self>> {
         sqlx::query_as(select_login!("p.id = $1")).bind(person).fetch_optional(conn).await
+    }
+
+    /// The account of whoever is calling, or why they are refused.
+    pub(super) async fn of_caller(
+        conn: &mut Conn,
+        caller: &Caller,
+    ) -> sqlx::Result<Result<Self, Reason>> {
+        let Some(person) = caller.person() else { return Ok(Err(Reason::Inactive)) };
+        Ok(Self::of(conn, person).await?.filter(|login| login.usable).ok_or(Reason::Inactive))
     }
 
     /// By email address or username, in any letter case.

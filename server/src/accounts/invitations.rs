@@ -7,7 +7,7 @@ use jiff::SignedDuration;
 
 use super::{
     account::{Login, normalised},
-    secrets, sign_in,
+    passwords, secrets, sign_in,
     throttle::Attempt,
 };
 use crate::{
@@ -247,7 +247,7 @@ pub async fn accept(
     let mut chosen = None;
     if let Some(login) = holder(hospital, secret).await?.filter(|_| allowed) {
         attempt.succeeded(hospital).await?;
-        chosen = Some((sign_in::acceptable_hash(&login, password).await?, login));
+        chosen = Some((passwords::acceptable_hash(hospital, &login, password).await?, login));
     }
 
     let person = chosen.as_ref().map(|(_, login)| login.id);

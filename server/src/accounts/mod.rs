@@ -1,13 +1,22 @@
-//! Accounts: passwords, invitations, signing in and staying signed in.
+//! Accounts: passwords, second steps, invitations, signing in and staying signed in.
 
 pub mod account;
+mod alerts;
+pub mod blocklist;
+mod codes;
+pub mod devices;
+pub mod identities;
 pub mod invitations;
 pub mod passwords;
+pub mod proof;
+pub mod provider;
 pub mod secrets;
 pub mod sessions;
 pub mod sign_in;
 pub mod submissions;
 mod throttle;
+pub mod totp;
+pub mod two_step;
 
 use jiff::SignedDuration;
 
@@ -16,12 +25,12 @@ use crate::access::{Hospital, Result};
 /// Deletes sessions, throttling counts and form receipts that can no longer matter.
 pub async fn sweep(hospital: &Hospital) -> Result<()> {
     let long_ago = hospital.now().minus(SignedDuration::from_hours(24));
-    for statement in [
-        "DELETE FROM sessions WHERE seen_at < $1",
-        "DELETE FROM attempts WHERE since < $1",
-        "DELETE FROM submissions WHERE at < $1",
+    for (statement, before) in [
+        ("DELETE FROM sessions WHERE seen_at < $1", hospital.now().minus(sessions::IDLE_TIME_OUT)),
+        ("DELETE FROM attempts WHERE since < $1", long_ago),
+        ("DELETE FROM submissions WHERE at < $1", long_ago),
     ] {
-        sqlx::query(statement).bind(long_ago).execute(hospital.db().writer()).await?;
+        sqlx::query(statement).bind(before).execute(hospital.db().writer()).await?;
     }
     Ok(())
 }

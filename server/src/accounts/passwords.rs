@@ -5,13 +5,19 @@ use argon2::{
     password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
 };
 use tokio::sync::{OnceCell, Semaphore};
+use zxcvbn::{Score, zxcvbn};
 
+use super::{account::Login, blocklist};
 use crate::{
-    access::{Error, Result},
+    access::{Error, Hospital, Result},
     domain::{Problems, fold, limit},
 };
 
-pub const SHORTEST: usize = 12;
+/// What NIST SP 800-63B-4 asks of a password that may be someone's only factor.
+pub const SHORTEST: usize = 15;
+const CONTEXT: [&str; 7] =
+    ["Care Circle", "hospital", "patient", "doctor", "nurse", "portal", "health"];
+const TOO_EASY: &str = "That password is well known, or easy to guess. Try three words that have nothing to do with you";
 
 /// Each hash takes 19 MiB, so this caps what a burst of sign-ins can cost.
 static HASHING: Semaphore = Semaphore::const_new(4);
@@ -28,25 +34,51 @@ async fn off_thread<T: Send + 'static>(
     tokio::task::spawn_blocking(job).await.map_err(Error::internal)?
 }
 
-/// `own` holds what is too easy to guess for this person: their name and how they sign in.
+/// Length, and nothing that is on a list or follows a pattern. There is no rule on which
+/// characters to use. `own` holds what is too easy to guess for this person: their name, how
+/// they sign in, and the hospital's name.
 pub fn problems(password: &str, own: &[&str]) -> Problems {
-    let mut problems = Problems::default();
     let length = password.chars().count();
-    let distinct = password.chars().collect::<std::collections::BTreeSet<_>>().len();
-    let bare = |text: &str| fold(text).replace(' ', "");
-    if length < SHORTEST {
-        problems.add(
-            "password",
-            format!("Use at least {SHORTEST} characters. Three unrelated words work well"),
-        );
+    let advice = if length < SHORTEST {
+        format!("Use at least {SHORTEST} characters. Three unrelated words work well")
     } else if length > limit::PASSWORD {
-        problems.add("password", format!("Use no more than {} characters", limit::PASSWORD));
-    } else if distinct < 5
-        || own.iter().any(|own| !bare(own).is_empty() && bare(own) == bare(password))
-    {
-        problems.add("password", "Choose a password that is harder to guess");
+        format!("Use no more than {} characters", limit::PASSWORD)
+    } else if is_guessable(password, own) {
+        TOO_EASY.to_owned()
+    } else {
+        return Problems::default();
+    };
+    Problems::one("password", advice)
+}
+
+fn is_guessable(password: &str, own: &[&str]) -> bool {
+    let bare = |text: &str| fold(text).replace(' ', "");
+    let phrases: Vec<String> = own.iter().chain(&CONTEXT).map(|phrase| fold(phrase)).collect();
+    let joined: Vec<String> = phrases.iter().map(|phrase| bare(phrase)).collect();
+    let words = phrases.iter().flat_map(|phrase| phrase.split(' '));
+    let known: Vec<&str> = joined.iter().map(String::as_str).chain(words).collect();
+    // Spaces and stops between well-known words add little, so it is also judged without them.
+    let without_gaps: String = password.chars().filter(|c| !" .,-_@".contains(*c)).collect();
+    joined.iter().any(|own| !own.is_empty() && *own == bare(password))
+        || [password, &without_gaps].iter().any(|text| zxcvbn(text, &known).score() < Score::Three)
+}
+
+/// The hash of a new password, if it will do.
+pub(super) async fn acceptable_hash(
+    hospital: &Hospital,
+    login: &Login,
+    password: &str,
+) -> Result<String> {
+    let hospital_name = hospital.settings().await?.hospital_name;
+    let own =
+        [login.name.clone(), login.identifier().unwrap_or_default().to_owned(), hospital_name];
+    let chosen = password.to_owned();
+    off_thread(move || Ok(problems(&chosen, &own.each_ref().map(String::as_str)).into_result()?))
+        .await?;
+    if blocklist::holds(&mut *hospital.db().read().await?, password).await? {
+        return Err(Error::invalid("password", TOO_EASY));
     }
-    problems
+    hash(password).await
 }
 
 pub async fn hash(password: &str) -> Result<String> {

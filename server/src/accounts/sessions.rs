@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use async_trait::async_trait;
 use jiff::SignedDuration;
+use serde::Deserialize;
 use serde_json::Value;
 use tower_sessions::{
     SessionStore,
@@ -12,7 +13,7 @@ use tower_sessions::{
     session_store::{Error, Result},
 };
 
-use super::secrets;
+use super::{proof::Proof, secrets};
 use crate::{
     access::Hospital,
     db::{Conn, Json},
@@ -21,6 +22,12 @@ use crate::{
 
 /// The key under which a session holds its person.
 pub const PERSON: &str = "person";
+/// The key of its [`Proof`].
+pub const PROOF: &str = "proof";
+/// The key of someone who has given their password and has still to give a code.
+pub const HALFWAY: &str = "halfway";
+/// A further sign-in ends the session that has been idle longest.
+const MOST_SESSIONS: i64 = 20;
 pub const IDLE_TIME_OUT: SignedDuration = SignedDuration::from_mins(30);
 pub const ABSOLUTE_TIME_OUT: SignedDuration = SignedDuration::from_hours(12);
 /// Activity is noted no more often than this, to spare a write on every page.
@@ -29,8 +36,12 @@ const NOTE_ACTIVITY_AFTER: SignedDuration = SignedDuration::from_secs(30);
 #[derive(Debug, Clone)]
 pub struct Store(pub Hospital);
 
-fn key(id: &Id) -> String {
+pub fn key(id: &Id) -> String {
     secrets::hash(id.0.to_le_bytes())
+}
+
+pub(super) fn proof_in(data: &HashMap<String, Value>) -> Proof {
+    data.get(PROOF).and_then(|proof| Proof::deserialize(proof).ok()).unwrap_or_default()
 }
 
 fn failed(error: sqlx::Error) -> Error {
@@ -40,13 +51,28 @@ fn failed(error: sqlx::Error) -> Error {
 #[async_trait]
 impl SessionStore for Store {
     async fn create(&self, record: &mut Record) -> Result<()> {
-        let person = record.data.get(PERSON).and_then(Value::as_str).map(str::to_owned);
-        sqlx::query("INSERT INTO sessions (id_hash, person_id, json, created_at, seen_at) VALUES ($1, $2, $3, $4, $4)")
+        let named = |key| record.data.get(key).and_then(Value::as_str).map(str::to_owned);
+        let (now, database) = (self.0.now(), self.0.db().writer());
+        if let Some(person) = named(PERSON) {
+            let make_room = sqlx::query(
+                "DELETE FROM sessions WHERE person_id = $1 AND id_hash NOT IN
+                 (SELECT id_hash FROM sessions WHERE person_id = $1 ORDER BY seen_at DESC LIMIT $2)",
+            );
+            make_room
+                .bind(person)
+                .bind(MOST_SESSIONS - 1)
+                .execute(database)
+                .await
+                .map_err(failed)?;
+        }
+        sqlx::query("INSERT INTO sessions (id_hash, person_id, json, created_at, seen_at) VALUES ($1, $2, $3, $4, $5)")
             .bind(key(&record.id))
-            .bind(person)
+            .bind(named(PERSON).or_else(|| named(HALFWAY)))
             .bind(Json(&record.data))
-            .bind(self.0.now())
-            .execute(self.0.db().writer())
+            // A new identifier does not make a session any younger.
+            .bind(proof_in(&record.data).signed_in_at.unwrap_or(now))
+            .bind(now)
+            .execute(database)
             .await
             .map(drop)
             .map_err(failed)

@@ -4,7 +4,8 @@ use std::net::IpAddr;
 
 use super::{
     account::{Login, normalised},
-    passwords, sessions,
+    alerts::Alert,
+    codes, passwords, sessions,
     throttle::Attempt,
 };
 use crate::{
@@ -12,9 +13,9 @@ use crate::{
     audit::{Action, Event},
     decision::{Reason, Verdict, require},
     domain::PersonId,
-    notify::Mail,
 };
 
+/// The first step. Someone who has an app is not signed in until [`enter_code`] succeeds too.
 pub async fn sign_in(
     hospital: &Hospital,
     address: Option<IpAddr>,
@@ -24,9 +25,44 @@ pub async fn sign_in(
     let login = Login::named(&mut *hospital.db().read().await?, typed).await?;
     let attempt = Attempt::new("password", &normalised(typed), address);
     let verdict = try_password(hospital, &attempt, login.as_ref(), password).await?;
-    let person = login.map(|login| login.id);
-    let gate = Gate::open(hospital, &Caller::Visitor { person, address }, Action::SignIn).await?;
+    let person = login.as_ref().map(|login| login.id);
+    let halfway = login.is_some_and(|login| login.has_app);
+    let event =
+        Event::new(Action::SignIn).detail(if halfway { "password, before the code" } else { "" });
+    let gate = Gate::open(hospital, &Caller::Visitor { person, address }, event).await?;
     let (work, person) = gate.pass(verdict.and(person.ok_or(Reason::BadCredentials))).await?;
+    work.commit().await?;
+    Ok(person)
+}
+
+/// The second step, for someone who has given their password.
+pub async fn enter_code(hospital: &Hospital, caller: &Caller, code: &str) -> Result<()> {
+    let mut gate = Gate::open(hospital, caller, Action::EnterCode).await?;
+    let verdict = match Login::of_caller(gate.db(), caller).await? {
+        Ok(login) => codes::redeem(&mut gate, Some(&login), code).await?,
+        Err(reason) => Err(reason),
+    };
+    gate.check(verdict).await?.commit().await
+}
+
+/// Both steps at once. Wrong passwords do not hold this up, so guessing at an account cannot lock
+/// its owner out. That is safe only while every refusal looks the same to the visitor.
+pub async fn sign_in_with_code(
+    hospital: &Hospital,
+    address: Option<IpAddr>,
+    typed: &str,
+    (password, code): (&str, &str),
+) -> Result<PersonId> {
+    let login = Login::named(&mut *hospital.db().read().await?, typed).await?;
+    let person = login.as_ref().map(|login| login.id);
+    let stored = login.as_ref().and_then(|login| login.password_hash.clone());
+    let right = passwords::verify(password, stored).await?;
+    let login = login.filter(|login| right && login.usable && login.has_app);
+    let mut gate =
+        Gate::open(hospital, &Caller::Visitor { person, address }, Action::SignIn).await?;
+    let redeemed = codes::redeem(&mut gate, login.as_ref(), code).await?;
+    let verdict = login.ok_or(Reason::BadCredentials).and_then(|login| redeemed.map(|()| login.id));
+    let (work, person) = gate.pass(verdict).await?;
     work.commit().await?;
     Ok(person)
 }
@@ -91,27 +127,31 @@ pub async fn change_password(
     new: &str,
 ) -> Result<()> {
     let login = confirm_password(hospital, caller, current).await?;
-    let hash = acceptable_hash(&login, new).await?;
+    let hash = passwords::acceptable_hash(hospital, &login, new).await?;
     let mut work = Gate::open(hospital, caller, Action::SetPassword).await?.check(Ok(())).await?;
     store_password(&mut work, &login, &hash).await?;
     work.commit().await
 }
 
-pub(super) async fn acceptable_hash(login: &Login, password: &str) -> Result<String> {
-    passwords::problems(password, &[&login.name, login.identifier().unwrap_or_default()])
-        .into_result()?;
-    passwords::hash(password).await
+/// For staff who sign in through the hospital's provider, and need a password to sign reports.
+pub async fn choose_first_password(hospital: &Hospital, caller: &Caller, new: &str) -> Result<()> {
+    let login = Login::of_caller(&mut *hospital.db().read().await?, caller).await?;
+    let mut chosen = Err(Reason::BadCredentials);
+    if let Some(login) = login.ok().filter(|login| !login.has_password()) {
+        chosen = Ok((passwords::acceptable_hash(hospital, &login, new).await?, login));
+    }
+    let gate = Gate::open(hospital, caller, Action::SetPassword).await?;
+    let (mut work, (hash, login)) = gate.pass(chosen).await?;
+    store_password(&mut work, &login, &hash).await?;
+    work.commit().await
 }
 
 pub(super) async fn store_password(work: &mut Work, login: &Login, hash: &str) -> Result<()> {
     let update = sqlx::query("UPDATE people SET password_hash = $2 WHERE id = $1");
     update.bind(login.id).bind(hash).execute(work.db()).await?;
     lock_out(work, login.id).await?;
-    if let Some(to) = login.email.clone().filter(|_| login.has_password()) {
-        let body = "Your CareCircle password has been changed. \
-                    If you did not change it, please contact the hospital now.";
-        let subject = "Your password has been changed".to_owned();
-        work.mail(&Mail { to, subject, body: body.to_owned(), link: None }).await?;
+    if login.has_password() {
+        Alert::PasswordChanged.send(work, login).await?;
     }
     Ok(())
 }

@@ -14,21 +14,18 @@ pub const WINDOW: SignedDuration = SignedDuration::from_mins(15);
 pub struct Attempt {
     /// Narrowest first. A guess that one limit stops does not count against the wider ones, so
     /// one address cannot lock an account for everybody, nor one account an address.
-    limits: [(String, i64); 3],
+    limits: Vec<(String, i64)>,
 }
 
 impl Attempt {
     pub fn new(purpose: &str, target: &str, address: Option<IpAddr>) -> Self {
-        let address = address.map(network).unwrap_or_default();
-        let key =
-            |target: &str, address: &str| secrets::hash(format!("{purpose}\n{address}\n{target}"));
-        Self {
-            limits: [
-                (key(target, &address), 5),
-                (key("*", &address), 200),
-                (key(target, "*"), 100),
-            ],
-        }
+        let from = address.map(network).unwrap_or_default();
+        let key = |target: &str, from: &str| secrets::hash(format!("{purpose}\n{from}\n{target}"));
+        let mut limits = vec![(key(target, &from), 5)];
+        // Those with no address have nothing in common, and must not share a count.
+        limits.extend(address.map(|_| (key("\n", &from), 200)));
+        limits.push((key(target, "*"), 100));
+        Self { limits }
     }
 
     /// Counts the attempt, and says whether it may go ahead.
@@ -56,14 +53,14 @@ impl Attempt {
 
     /// A right guess is not held against anyone.
     pub async fn succeeded(&self, hospital: &Hospital) -> Result<()> {
-        let [(narrow, _), (address, _), (target, _)] = &self.limits;
+        let key = |index: usize| self.limits.get(index).map(|(key, _)| key.clone());
         sqlx::query(
             "UPDATE attempts SET count = CASE WHEN key_hash = $1 THEN 0 ELSE count - 1 END
              WHERE key_hash IN ($1, $2, $3)",
         )
-        .bind(narrow)
-        .bind(address)
-        .bind(target)
+        .bind(key(0))
+        .bind(key(1))
+        .bind(key(2))
         .execute(hospital.db().writer())
         .await?;
         Ok(())

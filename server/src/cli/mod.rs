@@ -6,6 +6,7 @@ mod import;
 mod logging;
 mod pathway;
 mod policy;
+mod provider;
 mod report;
 mod serve;
 mod settings;

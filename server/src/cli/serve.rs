@@ -2,18 +2,20 @@
 
 use std::{
     net::{IpAddr, SocketAddr, ToSocketAddrs},
+    sync::Arc,
     time::Duration,
 };
 
 use anyhow::{Context as _, bail};
-use axum::{Router, http::Uri};
+use axum::{Extension, Router, http::Uri};
 use ipnet::IpNet;
 use lettre::message::Mailbox;
 use tokio::net::TcpListener;
 
-use super::{Context, Status, logging};
+use super::{Context, Status, logging, provider::Oidc};
 use crate::{
     access::{Hospital, directory},
+    accounts::provider::Provider,
     demo::Demo,
     node::{self, Node},
     notify::transport::{Postman, Transport},
@@ -38,6 +40,8 @@ pub struct Listen {
     #[arg(long, env = "CARECIRCLE_SHUTDOWN_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value = "30", value_parser = seconds)]
     shutdown_timeout: Duration,
+    #[command(flatten)]
+    oidc: Oidc,
 }
 
 #[derive(Debug, clap::Args)]
@@ -99,6 +103,7 @@ struct Bound {
     portal: TcpListener,
     metrics: Option<TcpListener>,
     url: String,
+    provider: Option<Arc<Provider>>,
 }
 
 impl Listen {
@@ -107,6 +112,7 @@ impl Listen {
             let bound = TcpListener::bind(address).await;
             bound.with_context(|| format!("cannot listen on {address}; choose another with {flag}"))
         };
+        let provider = self.oidc.provider()?;
         let portal = bind(self.listen, "--listen").await?;
         let metrics = match self.metrics_listen {
             Some(address) => Some(bind(address, "--metrics-listen").await?),
@@ -114,6 +120,7 @@ impl Listen {
         };
         Ok(Bound {
             url: format!("http://{}", portal.local_addr()?),
+            provider,
             options: self,
             portal,
             metrics,
@@ -137,6 +144,10 @@ impl Bound {
             document["metrics_url"] = url.into();
         }
         context.print(&document, &greeting)?;
+        let portal = match self.provider {
+            Some(provider) => portal.layer(Extension(provider)),
+            None => portal,
+        };
         let node = Node {
             hospital,
             postman,

@@ -87,6 +87,11 @@ coded_enum! {
         BadCredentials,
         Throttled,
         BadInvitation,
+        BadCode,
+        CodesThrottled,
+        TwoStepRequired,
+        ProviderFailed,
+        UnknownToProvider,
     }
 }
 

@@ -3,7 +3,7 @@
 use super::kit::prelude::*;
 use crate::{
     access::{self, record_facts},
-    accounts::sign_in,
+    accounts::{proof::Method, sign_in},
     demo::Demo,
     tokens,
 };
@@ -12,13 +12,13 @@ fn demo(v: &Visit) -> Result<&Demo, Failure> {
     v.config.demo.as_ref().ok_or_else(Failure::not_found)
 }
 
-pub async fn welcome(v: Visit) -> Reply {
+pub async fn welcome(mut v: Visit) -> Reply {
     let demo = demo(&v)?;
     if v.form.submitted() {
         let chosen = demo.cast.iter().find(|persona| persona.key == v.form.text("as"));
         let person = chosen.ok_or_else(Failure::not_found)?.person;
         sign_in::vouch_for(&v.hospital, v.address, person, "demo").await?;
-        v.begin_session(person).await?;
+        v.begin_session(person, Method::Demo).await?;
         return v.go("/");
     }
     let groups = demo.cast.chunk_by(|a, b| a.group == b.group).map(|group| {

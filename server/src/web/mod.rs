@@ -14,7 +14,7 @@ mod staff;
 mod tasks;
 mod words;
 
-use std::sync::Arc;
+use std::{convert::Infallible, sync::Arc};
 
 use axum::{Router, middleware};
 use ipnet::IpNet;
@@ -70,8 +70,12 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
             _ => {
                 let handler = route
                     .handler
-                    .layer(CsrfLayer::new())
-                    .layer::<_, std::convert::Infallible>(guarded(door));
+                    .layer::<_, Infallible>(middleware::from_fn_with_state(
+                        route.sensitivity,
+                        kit::assurance::demand,
+                    ))
+                    .layer::<_, Infallible>(CsrfLayer::new())
+                    .layer::<_, Infallible>(guarded(door));
                 pages = pages.route(route.path, handler);
             }
         }

@@ -8,6 +8,7 @@ use axum::{
 use super::{
     Portal, accounts, assets, demo, emergency, kit, notices, office, patient, reports, staff,
 };
+use crate::accounts::proof::Sensitivity;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Audience {
@@ -23,6 +24,7 @@ pub struct Route {
     pub get: bool,
     pub post: bool,
     pub audience: Audience,
+    pub sensitivity: Sensitivity,
     pub(super) handler: MethodRouter<Portal>,
 }
 
@@ -38,10 +40,27 @@ impl Route {
             (true, false) => MethodFilter::GET,
             (false, _) => MethodFilter::POST,
         };
-        Self { path, get, post, audience: Audience::SignedIn, handler: on(methods, handler) }
+        Self {
+            path,
+            get,
+            post,
+            audience: Audience::SignedIn,
+            sensitivity: Sensitivity::Ordinary,
+            handler: on(methods, handler),
+        }
     }
 
-    fn open_to(self, audience: Audience) -> Self {
+    /// Sending it needs the password to have been given lately.
+    pub(super) fn sensitive(self) -> Self {
+        Self { sensitivity: Sensitivity::Sensitive, ..self }
+    }
+
+    /// Even opening it needs every factor to have been given again.
+    pub(super) fn guarding_credentials(self) -> Self {
+        Self { sensitivity: Sensitivity::Credentials, ..self }
+    }
+
+    pub(super) fn open_to(self, audience: Audience) -> Self {
         Self { audience, ..self }
     }
 }
@@ -66,27 +85,12 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         page("/style.css", assets::stylesheet),
         page("/favicon.svg", assets::favicon),
     ];
-    let mut anyone = vec![
-        page("/", accounts::start),
-        form("/sign-in", accounts::sign_in),
-        button("/sign-out", accounts::sign_out),
-        form("/forgotten", accounts::forgotten),
-        form("/invitation/{token}", accounts::invitation),
-        form("/code", accounts::code),
-    ];
-    if with_demo {
-        anyone.extend([form("/demo", demo::welcome), page("/demo/mailbox", demo::mailbox)]);
-    }
-    let everyone = [
-        form("/account", accounts::account),
-        page("/switch", accounts::switch),
-        button("/carry", kit::carry),
-    ];
+    let demo = [form("/demo", demo::welcome), page("/demo/mailbox", demo::mailbox)];
     let machines = machines.into_iter().map(|route| route.open_to(Audience::Machines));
-    let anyone = anyone.into_iter().map(|route| route.open_to(Audience::Anyone));
     machines
-        .chain(anyone)
-        .chain(everyone)
+        .chain(demo.into_iter().filter(|_| with_demo).map(|route| route.open_to(Audience::Anyone)))
+        .chain(accounts::routes())
+        .chain([button("/carry", kit::carry)])
         .chain(patients_side())
         .chain(patient::exchange::routes())
         .chain(clinical())
@@ -171,7 +175,7 @@ fn emergency_care() -> Vec<Route> {
         page("/my/{patient}/emergencies/{episode}", patient::emergencies::one),
         page("/admin/acute", teams::all),
         form("/admin/acute/teams/new", teams::create),
-        form("/admin/acute/teams/{team}", teams::team),
+        form("/admin/acute/teams/{team}", teams::team).sensitive(),
         form("/admin/acute/teams/{team}/change", teams::rename),
         form("/admin/acute/teams/{team}/members/{staff}/remove", teams::remove),
         page("/admin/acute/shifts", shifts::all),
@@ -180,7 +184,7 @@ fn emergency_care() -> Vec<Route> {
         page("/admin/acute/unidentified", unidentified::all),
         page("/admin/acute/unidentified/{temporary}", unidentified::identify),
         form("/admin/acute/unidentified/{temporary}/attach/{patient}", unidentified::attach),
-        form("/admin/acute/settings", limits::limits),
+        form("/admin/acute/settings", limits::limits).sensitive(),
         page("/admin/emergencies", review::queue),
         form("/admin/emergencies/{review}", review::item),
     ]
@@ -192,22 +196,24 @@ fn office() -> Vec<Route> {
         page("/register", patients::directory),
         form("/register/new", patients::register),
         page("/register/{patient}", patients::file),
-        form("/register/{patient}/change", patients::change),
-        form("/register/{patient}/proxies/new", proxies::add),
+        form("/register/{patient}/change", patients::change).sensitive(),
+        form("/register/{patient}/proxies/new", proxies::add).sensitive(),
         form("/register/{patient}/proxies/{person}/remove", proxies::remove),
         page("/register/{patient}/requests", answers::questions),
         form("/register/{patient}/requests/{request}", answers::take),
         page("/register/{patient}/confirmations/{receipt}", answers::confirmation),
-        form("/register/{patient}/close", standing::close_account),
-        button("/register/{patient}/reopen", standing::reopen_account),
+        form("/register/{patient}/close", standing::close_account).sensitive(),
+        button("/register/{patient}/reopen", standing::reopen_account).sensitive(),
         button("/people/{person}/invite", invitations::by_mail),
-        button("/people/{person}/letter", invitations::by_letter),
+        button("/people/{person}/letter", invitations::by_letter).sensitive(),
+        button("/people/{person}/sign-out", sign_ins::end).sensitive(),
+        form("/people/{person}/reset-two-step", sign_ins::reset).sensitive(),
         page("/admin/staff", staff::directory),
-        form("/admin/staff/new", staff::register),
+        form("/admin/staff/new", staff::register).sensitive(),
         page("/admin/staff/{staff}", staff::file),
-        form("/admin/staff/{staff}/change", staff::change),
-        form("/admin/staff/{staff}/deactivate", standing::deactivate),
-        button("/admin/staff/{staff}/reactivate", standing::reactivate),
+        form("/admin/staff/{staff}/change", staff::change).sensitive(),
+        form("/admin/staff/{staff}/deactivate", standing::deactivate).sensitive(),
+        button("/admin/staff/{staff}/reactivate", standing::reactivate).sensitive(),
     ]
 }
 
@@ -219,21 +225,21 @@ fn governance() -> Vec<Route> {
         form("/admin/flags/{flag}", review::flag),
         form("/admin/approvals/{approval}", review::approval),
         form("/admin/staff/{staff}/trust", trust::trust),
-        form("/admin/settings", settings::settings),
-        form("/admin/settings/risk", settings::risk),
-        form("/admin/roles", roles::all),
-        form("/admin/roles/new", roles::add),
-        form("/admin/roles/apart", roles::separate),
-        form("/admin/roles/staff/{role}", roles::limit_holders),
-        form("/admin/roles/team/{role}", roles::limit_on_team),
+        form("/admin/settings", settings::settings).sensitive(),
+        form("/admin/settings/risk", settings::risk).sensitive(),
+        form("/admin/roles", roles::all).sensitive(),
+        form("/admin/roles/new", roles::add).sensitive(),
+        form("/admin/roles/apart", roles::separate).sensitive(),
+        form("/admin/roles/staff/{role}", roles::limit_holders).sensitive(),
+        form("/admin/roles/team/{role}", roles::limit_on_team).sensitive(),
         form("/admin/policy", policy::drafts::desk),
         form("/admin/policy/drafts/{draft}", policy::drafts::draft),
         form("/admin/policy/drafts/{draft}/rule", policy::rule::add),
         form("/admin/policy/drafts/{draft}/cedar", policy::drafts::cedar),
         form("/admin/policy/drafts/{draft}/discard", policy::drafts::discard),
-        form("/admin/policy/drafts/{draft}/activate", policy::activate::activate),
+        form("/admin/policy/drafts/{draft}/activate", policy::activate::activate).sensitive(),
         page("/admin/policy/versions", policy::versions::all),
-        form("/admin/policy/versions/{version}", policy::versions::one),
+        form("/admin/policy/versions/{version}", policy::versions::one).sensitive(),
         form("/admin/policy/scenarios", policy::scenarios::all),
         form("/admin/policy/scenarios/{scenario}/remove", policy::scenarios::remove),
         page("/admin/why", why::whom),

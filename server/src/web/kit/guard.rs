@@ -6,16 +6,20 @@ use std::{net::SocketAddr, sync::Arc};
 use axum::{
     body::{Body, to_bytes},
     extract::{ConnectInfo, Request, State},
-    http::{Method, StatusCode, request::Parts},
+    http::{Method, StatusCode, header, request::Parts},
     middleware::Next,
     response::{IntoResponse, Redirect, Response},
 };
-use carecircle_app::{models::Fields, pages};
+use carecircle_app::models::Fields;
 use tower_sessions::Session;
 
-use super::{Failure, Form, Reply, Visit, client, once, upload};
+use super::{
+    Failure, Form, Reply, Visit,
+    assurance::{CONFIRM, SET_UP_APP},
+    client, once, upload,
+};
 use crate::{
-    accounts::{account, sessions},
+    accounts::{account, devices, proof::Proof, sessions},
     domain::Settings,
     web::Portal,
 };
@@ -40,6 +44,7 @@ pub async fn guard(
 ) -> Response {
     let (parts, body) = request.into_parts();
     let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>().map(|peer| peer.ip());
+    let user_agent = parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
     let mut visit = Visit {
         address: peer
             .map(|peer| client::address(peer, &parts.headers, &portal.config.trusted_proxies)),
@@ -47,6 +52,9 @@ pub async fn guard(
         config: portal.config,
         session,
         account: None,
+        proof: Proof::default(),
+        provider: parts.extensions.get().cloned(),
+        device: devices::describe(user_agent.unwrap_or_default()),
         settings: Settings::default(),
         path: parts.uri.path().to_owned(),
         form: Form::default(),
@@ -65,6 +73,7 @@ pub async fn guard(
 async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next: Next) -> Reply {
     if let Some(person) = visit.session.get(sessions::PERSON).await? {
         visit.account = account::load(&visit.hospital, person).await?.map(Arc::new);
+        visit.proof = visit.session.get(sessions::PROOF).await?.unwrap_or_default();
     }
     visit.settings = match &visit.account {
         Some(account) => account.settings.clone(),
@@ -82,6 +91,10 @@ async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next
     };
     if visit.account.is_none() && !door.open {
         return ask_to_sign_in(visit, door, &parts).await;
+    }
+
+    if visit.must_set_up_app() && !door.open && ![SET_UP_APP, CONFIRM].contains(&&*visit.path) {
+        return visit.go(SET_UP_APP);
     }
 
     parts.extensions.insert(visit.clone());
@@ -108,6 +121,6 @@ async fn ask_to_sign_in(visit: &mut Visit, door: Door, parts: &Parts) -> Reply {
     let held = serde_json::to_string(&held).unwrap_or_default();
     let next = std::mem::replace(&mut visit.path, "/sign-in".to_owned());
     visit.form = Form::given(vec![("next".to_owned(), next), ("held".to_owned(), held)]);
-    let page = visit.show(pages::accounts::SignIn { holding_form: true }).await?;
+    let page = visit.show(visit.sign_in_page()).await?;
     Ok((StatusCode::FORBIDDEN, page).into_response())
 }

@@ -49,7 +49,9 @@ fn staff_items(account: &Account) -> Vec<Item> {
 
 impl Visit {
     pub(super) async fn menu(&self) -> Result<Vec<NavItem>, Failure> {
-        let Some(account) = self.account.as_deref() else { return Ok(Vec::new()) };
+        let Some(account) = self.account.as_deref().filter(|_| !self.must_set_up_app()) else {
+            return Ok(Vec::new());
+        };
         let only_record = account.charges.first().filter(|charge| {
             account.staff.is_none() && account.charges.len() == 1 && charge.proxy.is_none()
         });

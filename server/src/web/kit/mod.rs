@@ -1,5 +1,6 @@
 //! What every handler stands on: the visit, its form, and the ways to answer it.
 
+pub mod assurance;
 mod carried;
 pub mod client;
 mod download;
@@ -12,6 +13,7 @@ mod menu;
 mod once;
 mod paging;
 mod render;
+mod session;
 mod upload;
 mod visit;
 

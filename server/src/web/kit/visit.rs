@@ -15,7 +15,9 @@ use crate::{
     access::{Caller, Hospital},
     accounts::{
         account::{Account, Charge},
-        secrets, sessions,
+        proof::Proof,
+        provider::Provider,
+        secrets,
     },
     domain::{Actor, PatientId, PersonId, Settings},
     web::{Config, assets::STYLE_URL, words::Words},
@@ -29,6 +31,10 @@ pub struct Visit {
     pub config: Arc<Config>,
     pub(super) session: Session,
     pub account: Option<Arc<Account>>,
+    pub proof: Proof,
+    pub provider: Option<Arc<Provider>>,
+    /// Such as "Firefox on Windows".
+    pub(super) device: String,
     pub settings: Settings,
     pub address: Option<IpAddr>,
     pub path: String,
@@ -96,9 +102,10 @@ impl Visit {
             user: account.map(|account| account.login.name.clone()),
             nav: self.menu().await?,
             acting_for: self.acting_for(),
-            can_switch: account.is_some_and(|account| {
-                account.charges.len() + usize::from(account.staff.is_some()) > 1
-            }),
+            can_switch: !self.must_set_up_app()
+                && account.is_some_and(|account| {
+                    account.charges.len() + usize::from(account.staff.is_some()) > 1
+                }),
             demo: self.config.demo.is_some(),
             flash: if has_flash { self.session.remove(FLASH).await? } else { None },
             once: secrets::token()?,
@@ -111,22 +118,16 @@ impl Visit {
 
     /// Goes to `path`, and says there what was done.
     pub async fn done(&self, message: impl Into<String>, path: &str) -> Reply {
-        self.session.insert(FLASH, message.into()).await?;
+        self.say_next(message).await?;
         self.go(path)
+    }
+
+    /// Says something at the top of whichever page is shown next.
+    pub async fn say_next(&self, message: impl Into<String>) -> Result<(), Failure> {
+        Ok(self.session.insert(FLASH, message.into()).await?)
     }
 
     pub fn go(&self, path: &str) -> Reply {
         Ok(Redirect::to(path).into_response())
-    }
-
-    /// Under a new identifier, so that one known beforehand is worth nothing.
-    pub async fn begin_session(&self, person: PersonId) -> Result<(), Failure> {
-        self.session.clear().await;
-        self.session.cycle_id().await?;
-        Ok(self.session.insert(sessions::PERSON, person).await?)
-    }
-
-    pub async fn end_session(&self) -> Result<(), Failure> {
-        Ok(self.session.flush().await?)
     }
 }

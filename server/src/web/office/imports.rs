@@ -37,7 +37,7 @@ const ENCODINGS: [(&str, &str); 7] = [
 ];
 
 pub fn routes() -> Vec<Route> {
-    vec![form("/admin/staff/import", staff), form("/admin/shifts/import", shifts)]
+    vec![form("/admin/staff/import", staff).sensitive(), form("/admin/shifts/import", shifts)]
 }
 
 async fn staff(mut v: Visit) -> Reply {

@@ -9,19 +9,35 @@ use crate::{
 pub(super) fn status(login: &Login) -> String {
     match (login.usable, login.has_password(), login.identifier()) {
         (false, ..) => "Cannot sign in".to_owned(),
+        (_, true, Some(identifier)) if login.has_app => {
+            format!("Signs in as {identifier}, with a code")
+        }
         (_, true, Some(identifier)) => format!("Signs in as {identifier}"),
         _ => "Has not chosen a password yet".to_owned(),
     }
 }
 
-/// The ways to invite them. Each comes back to the present page.
+/// The ways to invite them, and for an administrator to shut a door. Each comes back to the present page.
 pub(super) fn offers(v: &Visit, login: &Login) -> Vec<Action> {
     let offer = |label: &str, way: &str| {
         Action::post(label, format!("/people/{}/{way}", login.id), &[("back", &v.path)])
             .about(&login.name)
     };
     let by_mail = login.email.as_ref().map(|_| offer("Email a link", "invite"));
-    by_mail.into_iter().chain([offer("Print a letter", "letter")]).collect()
+    let mut offers: Vec<_> =
+        by_mail.into_iter().chain([offer("Print a letter", "letter")]).collect();
+    if v.account.as_ref().is_some_and(|account| account.administers) {
+        let by_provider = v.provider.is_some();
+        offers.extend(
+            (login.has_password() || by_provider).then(|| offer("Sign out everywhere", "sign-out")),
+        );
+        let reset = format!("/people/{}/reset-two-step?back={}", login.id, v.path);
+        offers.extend(
+            (login.has_app || by_provider)
+                .then(|| Action::link("Reset two-step sign-in", reset).about(&login.name)),
+        );
+    }
+    offers
 }
 
 pub async fn by_mail(v: Visit, Path(person): Path<PersonId>) -> Reply {

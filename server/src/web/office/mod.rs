@@ -10,6 +10,7 @@ pub mod proxies;
 pub mod review;
 pub mod roles;
 pub mod settings;
+pub mod sign_ins;
 pub mod staff;
 pub mod standing;
 pub mod tokens;

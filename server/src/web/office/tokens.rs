@@ -13,7 +13,7 @@ use crate::{
 const TOKENS: &str = "/admin/settings/tokens";
 
 pub fn routes() -> Vec<Route> {
-    vec![form(TOKENS, all), form("/admin/settings/tokens/{token}/revoke", revoke)]
+    vec![form(TOKENS, all).sensitive(), form("/admin/settings/tokens/{token}/revoke", revoke)]
 }
 
 async fn all(mut v: Visit) -> Reply {

@@ -118,6 +118,24 @@ fn explain(reason: Reason) -> Option<Refusal> {
         UsesPortal => say("This patient uses the portal, so they answer there themself", &[]),
         BadCredentials => say("That is not your password", &["current_password", "password"]),
         Throttled => say("There have been too many tries. Wait 15 minutes, then try again", &[]),
+        BadCode => {
+            say("That code is not right, or has been used already. Try the next one", &["code"])
+        }
+        CodesThrottled => say(
+            "There have been too many wrong codes. Wait a minute, or use one of your recovery codes",
+            &["code"],
+        ),
+        TwoStepRequired => {
+            say("Staff cannot turn two-step sign-in off. You can move it to another phone", &[])
+        }
+        ProviderFailed => say(
+            "Signing in with your work account was not finished. Try again, or ask your IT desk",
+            &[],
+        ),
+        UnknownToProvider => say(
+            "That work account cannot be used here. Check that it is your own, or ask an administrator of CareCircle",
+            &[],
+        ),
         BadInvitation => say(
             "This has been used already, has run out, or was mistyped. Check it, or ask the hospital for a new one",
             &["code"],

@@ -3,7 +3,7 @@
 pub mod command;
 mod world;
 
-pub use world::World;
+pub use world::{SEED, World};
 
 use std::path::{Path, PathBuf};
 

@@ -22,6 +22,9 @@ use tempfile::TempDir;
 
 pub const PUBLIC_URL: &str = "https://portal.example";
 
+/// Of the authenticator app that every member of staff has.
+pub const SEED: &str = "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP";
+
 pub struct World {
     pub hospital: Hospital,
     pub clock: ManualClock,
@@ -103,6 +106,24 @@ impl World {
             ..NewEntry::new(kind, title, &format!("Text of {title}"))
         };
         records::add(&self.hospital, &Caller::Operator, Place::Record(patient), &new).await.unwrap()
+    }
+
+    /// Whether they are staff. Codes that they have used work again.
+    pub async fn give_app_if_staff(&self, login: &str) -> bool {
+        let upsert = sqlx::query(
+            "INSERT INTO authenticators (person_id, seed, since, last_step)
+             SELECT p.id, $2, 0, 0 FROM people p JOIN staff s ON s.id = p.id WHERE email = $1
+             ON CONFLICT (person_id) DO UPDATE SET last_step = 0",
+        );
+        let done = upsert.bind(login).bind(SEED).execute(self.hospital.db().writer()).await;
+        done.unwrap().rows_affected() == 1
+    }
+
+    /// What an app with this seed shows now.
+    pub fn code(&self, seed: &str) -> String {
+        let seed = totp_rs::Secret::try_from_base32(seed.replace(' ', "")).unwrap();
+        let app = totp_rs::Builder::new().with_secret(seed).build().unwrap();
+        app.generate(self.hospital.now().micros() as u64 / 1_000_000).to_string()
     }
 
     /// The audit events that match, newest first.

@@ -13,7 +13,7 @@ use scraper::{Html, Selector};
 use serde::Serialize;
 use tower::ServiceExt;
 
-use crate::support::World;
+use crate::support::{SEED, World};
 
 pub const HOST: &str = "portal.example";
 
@@ -78,6 +78,21 @@ impl Browser {
             Method::POST => self.post(path, fields).await,
             _ => self.get(&with_query(path, fields)).await,
         }
+    }
+
+    /// With a code too, for staff, who are given an app that has yet to be used.
+    pub async fn sign_in(&mut self, world: &World, login: &str, password: &str) {
+        let is_staff = world.give_app_if_staff(login).await;
+        let mut answer = self.post("/sign-in", [("login", login), ("password", password)]).await;
+        if is_staff {
+            answer = self.post("/sign-in/code", [("code", world.code(SEED))]).await;
+        }
+        assert_eq!(answer.status, 303, "{login}: {}", answer.summary());
+    }
+
+    /// Lets the router be given more, such as a provider.
+    pub fn with_router(self, change: impl FnOnce(Router) -> Router) -> Self {
+        Self { router: change(self.router), ..self }
     }
 
     /// The page that `answer` is, or redirects to.

@@ -114,10 +114,7 @@ impl Cast {
     pub async fn browser(&self, who: Who) -> Browser {
         let mut browser = self.portal.clone();
         if who != Nobody {
-            let login = who.login();
-            let answer =
-                browser.post("/sign-in", [("login", &*login), ("password", PASSWORD)]).await;
-            assert_eq!(answer.status, 303, "{who:?}: {}", answer.summary());
+            browser.sign_in(self, &who.login(), PASSWORD).await;
         }
         browser
     }

@@ -5,6 +5,7 @@ use super::{
     clinic::{Cast, PASSWORD},
     who::Who::*,
 };
+use crate::support::SEED;
 
 const MARKUP: &str = r#""'></textarea><i id=injected>&amp; <!--"#;
 
@@ -91,6 +92,7 @@ async fn a_form_sent_after_the_time_out_is_kept_through_signing_in() {
         let filled = page.filled_in(&[("login", &login), ("password", password)]);
         page = browser.post("/sign-in", filled).await;
     }
+    page = browser.post("/sign-in/code", [("code", writing.cast.code(SEED))]).await;
     assert!(!page.header("location").contains("Iron"));
     let page = browser.follow(page).await;
     assert_eq!(page.attributes("form#form", "action"), [&*writing.path]);

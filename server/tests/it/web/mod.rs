@@ -10,5 +10,6 @@ mod faults;
 mod forms;
 mod protection;
 mod sessions;
+mod sign_in;
 mod walk;
 mod who;

@@ -28,6 +28,9 @@ pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
         get("/sign-in"),
         post("/sign-in", &[("login", &login), ("password", PASSWORD)]).may_change_nothing(),
         post("/sign-out", &[]).may_change_nothing(),
+        get("/sign-in/code"),
+        post("/sign-in/code", &[("code", "123456")]).may_change_nothing(),
+        get("/sign-in/provider"),
         get("/forgotten"),
         post("/forgotten", &[("login", &login)]),
         get("/invitation/{token}").with("token", token),
@@ -38,9 +41,35 @@ pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
     let own_account = [
         get("/account"),
         post("/account", &with_new_password(("current_password", PASSWORD))),
+        get("/confirm"),
+        post("/confirm", &[("password", PASSWORD)]).may_change_nothing(),
+        get("/account/password"),
+        post("/account/password", &NEW_PASSWORD).may_change_nothing(),
+        get("/account/devices"),
+        post("/account/devices", &[("end", "no such session")]).may_change_nothing(),
+        get("/account/two-step"),
+        get("/account/two-step/set-up"),
+        post("/account/two-step/set-up", &[("find", "1"), ("code", "123456")]).may_change_nothing(),
+        get("/account/two-step/codes"),
+        post("/account/two-step/codes", &[]).may_change_nothing(),
+        get("/account/two-step/off"),
         get("/switch"),
         post("/carry", &[("to", "/account"), ("q", "name")]).may_change_nothing(),
     ];
     let open_to_all = open_to_all.into_iter().map(|entry| entry.admits(EVERYONE));
-    open_to_all.chain(own_account.map(|entry| entry.admits(&signed_in()))).collect()
+    let for_another = [
+        post("/people/{person}/sign-out", &[]).may_change_nothing(),
+        get("/people/{person}/reset-two-step"),
+        post("/people/{person}/reset-two-step", &[]),
+    ];
+    let patients_side = [Patient, OtherPatient, Proxy, ExProxy];
+    let turning_off = post("/account/two-step/off", &[]).may_change_nothing();
+    open_to_all
+        .chain(own_account.map(|entry| entry.admits(&signed_in())))
+        .chain([turning_off.admits(&patients_side).advises(&staff())])
+        .chain(
+            for_another
+                .map(|entry| entry.with("person", clinic.person(Nurse)).admits(&[Administrator])),
+        )
+        .collect()
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::web::{
     browser::{Answer, Browser, Fields},
-    clinic::Clinic,
+    clinic::{Clinic, PASSWORD},
     who::{SECRETS, Who},
 };
 
@@ -42,7 +42,9 @@ impl<'a> Walker<'a> {
     pub async fn new(clinic: &'a Clinic) -> Self {
         let mut browsers = HashMap::new();
         for &who in EVERYONE {
-            browsers.insert(who, clinic.browser(who).await);
+            let mut browser = clinic.browser(who).await;
+            browser.post("/confirm", [("password", PASSWORD)]).await;
+            browsers.insert(who, browser);
         }
         Self { clinic, browsers, snapshot: Snapshot::take(clinic.hospital.db()).await }
     }
