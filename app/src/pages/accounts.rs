@@ -25,7 +25,7 @@ impl Screen for SignIn {
                     <TextField name="password" label="Password" kind="password" autocomplete="current-password"/>
                     {self.with_code.then(|| view! {
                         <Hidden name="with_code" value="1".to_owned()/>
-                        <CodeField label="No need to wait if you have a code"/>
+                        <CodeField label="If you use two-step sign-in, you need not wait. Add your code"/>
                     })}
                     <Submit label="Sign in"/>
                     {self.provider.map(|provider| view! {

@@ -37,13 +37,19 @@ pub(super) async fn redeem(gate: &mut Gate, login: Option<&Login>, typed: &str) 
         for_recovery(gate.db(), person, typed).await?
     };
     if verdict.is_ok() {
-        let forgive = sqlx::query("UPDATE authenticators SET failures = 0 WHERE person_id = $1");
-        forgive.bind(person).execute(gate.db()).await?;
+        forgive(gate.db(), person).await?;
     }
     if let Some(mail) = alert.and_then(|alert| alert.mail_to(login?)) {
         outbox::enqueue(gate.db(), now, &mail).await?;
     }
     Ok(verdict)
+}
+
+/// Forgets their wrong codes.
+pub(super) async fn forgive(conn: &mut Conn, person: PersonId) -> Result<()> {
+    let update = sqlx::query("UPDATE authenticators SET failures = 0 WHERE person_id = $1");
+    update.bind(person).execute(conn).await?;
+    Ok(())
 }
 
 async fn from_app(
@@ -66,10 +72,15 @@ async fn from_app(
     .fetch_all(&mut *conn)
     .await?;
     let Some((seed, last_step, failures)) = counted.into_iter().next() else {
-        return Ok((Err(Reason::CodesThrottled), None));
+        let spent = sqlx::query(
+            "SELECT failures FROM authenticators WHERE person_id = $1 AND failures >= $2",
+        );
+        let spent = spent.bind(person).bind(MOST_TRIES).fetch_optional(conn).await?.is_some();
+        return Ok((Err(if spent { Reason::CodesStopped } else { Reason::CodesThrottled }), None));
     };
     let Some(step) = Seed(seed).step_of(typed, now)?.filter(|&step| step > last_step) else {
-        return Ok((Err(Reason::BadCode), (failures == FREE_TRIES).then_some(Alert::WrongCodes)));
+        let alert = [FREE_TRIES, MOST_TRIES].contains(&failures).then_some(Alert::WrongCodes);
+        return Ok((Err(Reason::BadCode), alert));
     };
     let spend = sqlx::query("UPDATE authenticators SET last_step = $2 WHERE person_id = $1");
     spend.bind(person).bind(step).execute(conn).await?;

@@ -5,10 +5,10 @@ use super::{
     account::Login,
     alerts::Alert,
     provider::{Fault, Identity},
-    sessions,
+    sessions, two_step,
 };
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, directory},
+    access::{Caller, Error, Gate, Hospital, Result, Work, directory},
     audit::{Action, Event},
     db::Conn,
     decision::Reason,
@@ -105,4 +105,15 @@ async fn link(conn: &mut Conn, identity: &Identity, person: PersonId) -> sqlx::R
     );
     let insert = insert.bind(&identity.issuer).bind(&identity.subject).bind(person);
     Ok(insert.execute(conn).await?.rows_affected() == 1)
+}
+
+/// For staff who come back. While they were away a password alone may have opened their own
+/// record, so nothing that it began may now stand in for the provider.
+pub(crate) async fn on_return(work: &mut Work, person: PersonId) -> Result<()> {
+    let linked = sqlx::query("SELECT issuer FROM provider_identities WHERE person_id = $1");
+    if linked.bind(person).fetch_optional(work.db()).await?.is_some() {
+        two_step::remove_app(work, person).await?;
+        sessions::end_all(work.db(), person).await?;
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Random secrets for links and letters, and the hashes under which they are stored.
 
 use data_encoding::{BASE64URL_NOPAD, HEXLOWER};
+use ring::aead::{Aad, CHACHA20_POLY1305, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
 use sha2::{Digest, Sha256};
 
 use crate::access::{Error, Result};
@@ -38,6 +39,27 @@ pub fn as_meant(typed: &str) -> String {
 
 pub fn hash(secret: impl AsRef<[u8]>) -> String {
     HEXLOWER.encode(&Sha256::digest(secret))
+}
+
+/// Encrypts `content` for whoever knows `secret`, which must be too long to guess. Knowing its
+/// [`hash`] is not enough.
+pub(crate) fn seal(secret: &str, mut content: Vec<u8>) -> Result<String> {
+    let (key, nonce) = (sealing_key(secret).map_err(Error::internal)?, random::<NONCE_LEN>()?);
+    key.seal_in_place_append_tag(Nonce::assume_unique_for_key(nonce), Aad::empty(), &mut content)
+        .map_err(Error::internal)?;
+    Ok(BASE64URL_NOPAD.encode(&[&nonce, &content[..]].concat()))
+}
+
+pub(crate) fn unseal(secret: &str, sealed: &str) -> Option<Vec<u8>> {
+    let mut bytes = BASE64URL_NOPAD.decode(sealed.as_bytes()).ok()?;
+    let (nonce, content) = bytes.split_first_chunk_mut()?;
+    let (key, nonce) = (sealing_key(secret).ok()?, Nonce::assume_unique_for_key(*nonce));
+    Some(key.open_in_place(nonce, Aad::empty(), content).ok()?.to_vec())
+}
+
+fn sealing_key(secret: &str) -> Result<LessSafeKey, ring::error::Unspecified> {
+    let key = Sha256::new_with_prefix("sealing key\n").chain_update(secret).finalize();
+    UnboundKey::new(&CHACHA20_POLY1305, &key).map(LessSafeKey::new)
 }
 
 #[cfg(test)]

@@ -130,6 +130,8 @@ pub async fn change_password(
     let hash = passwords::acceptable_hash(hospital, &login, new).await?;
     let mut work = Gate::open(hospital, caller, Action::SetPassword).await?.check(Ok(())).await?;
     store_password(&mut work, &login, &hash).await?;
+    // Not on a reset, which would give whoever reads their mail ever more tries.
+    codes::forgive(work.db(), login.id).await?;
     work.commit().await
 }
 

@@ -105,7 +105,7 @@ fn with_app(login: Login) -> Result<Login, Reason> {
     require(login.has_app, Reason::NoGround).map(|()| login)
 }
 
-async fn remove_app(work: &mut Work, person: PersonId) -> Result<()> {
+pub(super) async fn remove_app(work: &mut Work, person: PersonId) -> Result<()> {
     let delete = sqlx::query("DELETE FROM authenticators WHERE person_id = $1");
     delete.bind(person).execute(work.db()).await?;
     codes::withdraw(work, person).await

@@ -89,6 +89,7 @@ coded_enum! {
         BadInvitation,
         BadCode,
         CodesThrottled,
+        CodesStopped,
         TwoStepRequired,
         ProviderFailed,
         UnknownToProvider,

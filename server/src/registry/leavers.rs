@@ -3,7 +3,7 @@
 use super::roles;
 use crate::{
     access::{Caller, Gate, Hospital, Result, Work, directory},
-    accounts::sign_in,
+    accounts::{identities, sign_in},
     audit::{Action, Event},
     cases::membership,
     db::Flag,
@@ -68,6 +68,7 @@ pub async fn reactivate(hospital: &Hospital, caller: &Caller, standing: Standing
         .filter(|staff| staff.active)
     {
         roles::check_holder(&mut work, staff.id, &staff.roles).await?;
+        identities::on_return(&mut work, staff.id.person()).await?;
     }
     work.commit().await
 }

@@ -71,7 +71,7 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
                 let handler = route
                     .handler
                     .layer::<_, Infallible>(middleware::from_fn_with_state(
-                        route.sensitivity,
+                        (route.sensitivity, door),
                         kit::assurance::demand,
                     ))
                     .layer::<_, Infallible>(CsrfLayer::new())
@@ -84,6 +84,10 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
     pages
         .fallback(nowhere.layer(guarded(guard::Door { open: true, has_page: false })))
         .layer(sessions)
+        .layer(middleware::from_fn_with_state(
+            portal.hospital.clone(),
+            kit::replay::on_double_click,
+        ))
         .merge(bare)
         .layer(CatchPanicLayer::new())
         .layer(middleware::map_response(Failure::last_resort))

@@ -9,7 +9,7 @@ use axum::{
 use carecircle_app::{models::Fields, pages};
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, Form, Reply, Visit};
+use super::{Failure, Form, Reply, Visit, guard::Door};
 use crate::accounts::proof::{Method, Sensitivity};
 
 pub const CONFIRM: &str = "/confirm";
@@ -27,15 +27,19 @@ pub struct Interrupted {
 }
 
 /// Stands inside the check on forms from other sites, so that it never keeps one of those.
-pub async fn demand(State(needed): State<Sensitivity>, request: Request, next: Next) -> Reply {
+pub async fn demand(
+    State((needed, door)): State<(Sensitivity, Door)>,
+    request: Request,
+    next: Next,
+) -> Reply {
     let visit: &Visit = request.extensions().get().ok_or_else(|| Failure::broken("no guard"))?;
     let for_credentials = needed == Sensitivity::Credentials;
     // Staff who have only just given their password, and have nothing else, are not asked again.
     let needed =
         if visit.must_set_up_app() && for_credentials { Sensitivity::Sensitive } else { needed };
-    if visit.proof.suffices_for(needed, visit.hospital.now())
-        || !(for_credentials || visit.form.submitted())
-    {
+    // A page can be opened, or searched in, without changing anything. A button always acts.
+    let only_looks = door.has_page && !visit.form.submitted() && !for_credentials;
+    if only_looks || visit.proof.suffices_for(needed, visit.hospital.now()) {
         return Ok(next.run(request).await);
     }
 

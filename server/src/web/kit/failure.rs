@@ -101,7 +101,7 @@ impl Failure {
     }
 
     /// With no name and no menu, which would need the database.
-    async fn bare_page(self) -> Response {
+    pub(super) async fn bare_page(self) -> Response {
         self.bare_page_of(Settings::default().hospital_name).await
     }
 

@@ -25,7 +25,7 @@ use crate::{
 };
 
 /// Room for the longest text that a field takes, in any script, once it is percent-encoded.
-const LARGEST_FORM: usize = 1024 * 1024;
+pub(super) const LARGEST_FORM: usize = 1024 * 1024;
 pub(super) const MOST_FIELDS: usize = 500;
 
 #[derive(Debug, Clone, Copy)]

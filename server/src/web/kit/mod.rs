@@ -13,6 +13,7 @@ mod menu;
 mod once;
 mod paging;
 mod render;
+pub mod replay;
 mod session;
 mod upload;
 mod visit;

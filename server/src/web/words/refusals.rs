@@ -125,6 +125,10 @@ fn explain(reason: Reason) -> Option<Refusal> {
             "There have been too many wrong codes. Wait a minute, or use one of your recovery codes",
             &["code"],
         ),
+        CodesStopped => say(
+            "There have been so many wrong codes that your app is blocked. Use one of your recovery codes, or ask the hospital",
+            &["code"],
+        ),
         TwoStepRequired => {
             say("Staff cannot turn two-step sign-in off. You can move it to another phone", &[])
         }

@@ -100,3 +100,12 @@ async fn confirming_does_not_put_off_the_end_of_a_session() {
     cast.wait("1s");
     assert!(!browser.is_signed_in().await);
 }
+
+#[tokio::test]
+async fn a_button_asks_whatever_is_sent_with_it() {
+    let cast = Cast::new().await;
+    let mut browser = cast.browser(Administrator).await;
+    cast.wait("15m");
+    let letter = format!("/people/{}/letter", cast.person(Patient));
+    assert_eq!(browser.post(&letter, [("find", "1")]).await.text("h1"), ASKING);
+}

@@ -12,7 +12,7 @@ use axum::{
 };
 use carecircle::{
     accounts::provider::{Provider, Registration},
-    domain::Clock,
+    domain::{Clock, ProxyKind},
     registry::leavers::{self, Standing},
 };
 use data_encoding::BASE64URL_NOPAD;
@@ -247,4 +247,24 @@ async fn while_the_provider_is_down_staff_are_told_and_keep_what_they_typed() {
 fn a_provider_must_use_https_unless_it_is_on_this_machine() {
     assert!(Provider::new(registration("https://login.example")).is_ok());
     assert!(Provider::new(registration("http://login.example")).is_err());
+}
+
+#[tokio::test]
+async fn what_a_leaver_did_with_a_password_does_not_replace_the_provider_when_they_return() {
+    let setting = Setting::new().await;
+    let cast = &setting.cast;
+    cast.proxy("Doctor Smith", cast.person(OtherPatient).as_patient(), ProxyKind::Representative)
+        .await;
+    assert!(setting.admits(json!({})).await);
+    let (office, job) = (cast.by(Administrator), Standing::Job(cast.person(Doctor).as_staff()));
+    leavers::deactivate(&cast.hospital, &office, job).await.unwrap();
+
+    let (mut browser, login) = (setting.browser().await, Doctor.login());
+    let typed = [("login", &*login), ("password", PASSWORD)];
+    browser.post("/sign-in", typed).await;
+    assert!(browser.is_signed_in().await, "as a proxy");
+    cast.give_app_if_staff(&login).await;
+    leavers::reactivate(&cast.hospital, &office, job).await.unwrap();
+    assert!(!browser.is_signed_in().await);
+    assert!(browser.post("/sign-in", typed).await.header("refresh").contains("/authorize"));
 }

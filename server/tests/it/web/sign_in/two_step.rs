@@ -171,8 +171,15 @@ async fn wrong_codes_are_slowed_and_then_stopped_but_a_recovery_code_always_work
         assert!(enter("000000").await.unwrap_err().is_refusal(Reason::BadCode));
         cast.wait("1m");
     }
-    assert!(enter(&cast.code(&seed)).await.unwrap_err().is_refusal(Reason::CodesThrottled));
+    assert!(enter(&cast.code(&seed)).await.unwrap_err().is_refusal(Reason::CodesStopped));
     enter(&recovery[0]).await.unwrap();
+    enter(&cast.code(&seed)).await.unwrap();
+
+    cast.tamper("UPDATE authenticators SET failures = 100").await;
+    cast.wait("30s");
+    cast.reset_password(&mut cast.browser(Nobody).await, Doctor).await;
+    assert!(enter(&cast.code(&seed)).await.unwrap_err().is_refusal(Reason::CodesStopped));
+    sign_in::change_password(&cast.hospital, &caller, NEW_PASSWORD, PASSWORD).await.unwrap();
     enter(&cast.code(&seed)).await.unwrap();
 }
 
@@ -247,4 +254,29 @@ async fn an_administrator_or_the_operator_resets_a_lost_app_and_nobody_resets_th
 
     assert_eq!(cast.run(["admin", "reset-two-step", &Doctor.login()]).status, 0);
     assert_eq!(cast.after_password(Doctor).await.1.text("h1"), "Set up two-step sign-in");
+}
+
+#[tokio::test]
+async fn a_double_click_loses_neither_the_new_cookie_nor_the_recovery_codes() {
+    let cast = Cast::new().await;
+    let (browser, page) = cast.after_password(Doctor).await;
+    let (mut dropped, mut second, mut late) = (browser.clone(), browser.clone(), browser);
+    let (seed, codes) = cast.set_up_app(&mut dropped, &page).await;
+    cast.wait("9s");
+    assert_eq!(cast.set_up_app(&mut second, &page).await, (seed, codes.clone()));
+    assert_eq!(second.get("/today").await.status, 200);
+    cast.wait("1s");
+    assert_eq!(cast.set_up_app(&mut late, &page).await.1, [""; 0]);
+    assert!(!late.is_signed_in().await);
+
+    let kept = sqlx::query_scalar("SELECT led_to FROM submissions");
+    let kept: Vec<String> = kept.fetch_all(cast.hospital.db().writer()).await.unwrap();
+    let decoded = data_encoding::BASE64URL_NOPAD.decode(kept[0].as_bytes()).unwrap();
+    assert!(!String::from_utf8_lossy(&decoded).contains(&codes[0]));
+
+    let (mut first, page) = cast.after_password(Doctor).await;
+    let (mut second, filled) = (first.clone(), page.filled_in(&[("code", &codes[0])]));
+    tokio::join!(first.post("/sign-in/code", &filled), second.post("/sign-in/code", &filled));
+    assert!(second.is_signed_in().await && first.cookie == second.cookie);
+    assert_eq!(cast.reasons(Action::EnterCode).await, [""]);
 }
