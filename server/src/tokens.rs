@@ -1,13 +1,14 @@
 //! The tokens with which other systems call the APIs. Only their hashes are kept.
 
-use std::net::IpAddr;
+use std::{collections::BTreeSet, net::IpAddr};
 
 use sqlx::FromRow;
 
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, System},
+    access::{Caller, Convoy, Errand, Error, Gate, Hospital, Result, System},
     accounts::secrets,
     audit::{Action, Event},
+    db::Sql,
     decision::Reason,
     domain::{Moment, Problems, Set, TokenId, coded_enum},
 };
@@ -56,7 +57,7 @@ pub async fn create(
 
 /// Once only, so that it stays revoked if a visitor revokes it.
 pub(crate) async fn create_for_demo(hospital: &Hospital) -> Result<()> {
-    if find(hospital, Some(DEMO_SECRET)).await?.is_none() {
+    if Checker::default().find(hospital, DEMO_SECRET).await?.is_none() {
         let scopes = Scope::ALL.iter().copied().collect();
         keep(hospital, &Caller::Operator, "Lab viewer", scopes, DEMO_SECRET).await?;
     }
@@ -129,26 +130,70 @@ pub async fn authenticate(
     scope: Scope,
     address: Option<IpAddr>,
 ) -> Result<System> {
-    let event = Event::new(Action::UseToken).detail(format!("scope: {scope}"));
-    let Some(token) = find(hospital, secret).await? else {
-        let stranger = Caller::Visitor { person: None, address };
-        return Err(Gate::open(hospital, &stranger, event)
-            .await?
-            .refuse(Reason::BadCredentials)
-            .await);
-    };
-    let system = System { name: token.name, address };
-    let reason = match token.revoked_at {
-        Some(_) => Reason::Inactive,
-        None if !token.scopes.contains(&scope) => Reason::NoGround,
-        None => return Ok(system),
-    };
-    Err(Gate::for_system(hospital, &system, event).await?.refuse(reason).await)
+    Checker::default().authenticate(hospital, secret, scope, address).await
 }
 
-async fn find(hospital: &Hospital, secret: Option<&str>) -> sqlx::Result<Option<Token>> {
-    sqlx::query_as("SELECT id, name, scopes, created_at, revoked_at FROM tokens WHERE hash = $1")
-        .bind(secret.map(secrets::hash))
-        .fetch_optional(&mut *hospital.db().read().await?)
-        .await
+/// Checks the tokens of concurrent requests by one query. It remembers none, so a revocation
+/// decides the very next request.
+#[derive(Debug, Clone)]
+pub(crate) struct Checker(Convoy<Presented>);
+
+impl Default for Checker {
+    fn default() -> Self {
+        Self(Convoy::new(1))
+    }
+}
+
+impl Checker {
+    /// See [`authenticate`].
+    pub async fn authenticate(
+        &self,
+        hospital: &Hospital,
+        secret: Option<&str>,
+        scope: Scope,
+        address: Option<IpAddr>,
+    ) -> Result<System> {
+        let event = || Event::new(Action::UseToken).detail(format!("scope: {scope}"));
+        let Some(token) = self.find(hospital, secret.unwrap_or_default()).await? else {
+            let stranger = Caller::Visitor { person: None, address };
+            let gate = Gate::look(hospital, &stranger, event()).await?;
+            return Err(gate.refuse(Reason::BadCredentials).await);
+        };
+        let system = System { name: token.name, address };
+        let reason = match token.revoked_at {
+            Some(_) => Reason::Inactive,
+            None if !token.scopes.contains(&scope) => Reason::NoGround,
+            None => return Ok(system),
+        };
+        Err(Gate::for_system(hospital, &system, event()).await?.refuse(reason).await)
+    }
+
+    async fn find(&self, hospital: &Hospital, secret: &str) -> Result<Option<Token>> {
+        self.0.send(hospital, Presented { hash: secrets::hash(secret) }).await
+    }
+}
+
+struct Presented {
+    hash: String,
+}
+
+#[derive(FromRow)]
+struct Kept {
+    hash: String,
+    #[sqlx(flatten)]
+    token: Token,
+}
+
+impl Errand for Presented {
+    type Outcome = Option<Token>;
+    const MOST: usize = 256;
+
+    async fn run(hospital: &Hospital, presented: &[Self]) -> Result<Vec<Option<Token>>> {
+        let hashes: BTreeSet<String> = presented.iter().map(|it| it.hash.clone()).collect();
+        let query = Sql::new("SELECT hash, id, name, scopes, created_at, revoked_at FROM tokens");
+        let query = query.push("WHERE hash").one_of(hashes);
+        let kept: Vec<Kept> = query.all(&mut *hospital.db().read().await?).await?;
+        let find = |it: &Self| kept.iter().find(|kept| kept.hash == it.hash);
+        Ok(presented.iter().map(|it| find(it).map(|kept| kept.token.clone())).collect())
+    }
 }

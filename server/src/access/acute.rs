@@ -1,13 +1,21 @@
 //! Loading the facts of acute care, and keeping what a review needs of each use of a window.
 
+use serde::Deserialize;
 use sqlx::FromRow;
 
-use super::{Error, Gate, Result, Work};
+use super::{
+    Error, Gate, Result, Work,
+    snapshot::{self, Wanted},
+};
 use crate::{
-    db::{Conn, Sql, text_columns},
+    db::{
+        Conn, Json, Sql,
+        packed::{Rows, maybe_moment, moment},
+        text_columns,
+    },
     decision::{
-        Asker, Decision, Reason,
-        emergency::{Act, Acute, Duty},
+        Asker, Decision,
+        emergency::{Acute, Duty},
         window::Citation,
     },
     domain::*,
@@ -30,61 +38,50 @@ pub(super) async fn load(
     Ok(Some(Acute { duty, episodes }))
 }
 
-/// The person's shift beside one of their teams. Either may be missing.
-#[derive(FromRow)]
-struct DutyRow {
-    shift_id: Option<ShiftId>,
-    starts_at: Option<Moment>,
-    ends_at: Option<Moment>,
-    rostered_end: Option<Moment>,
-    team_id: Option<AcuteTeamId>,
-    team_name: Option<String>,
-    team_type: Option<TeamType>,
-    organisation: Option<String>,
+/// Two columns for the member of staff `r.id` at the time `$1`: of the shifts that have begun the
+/// one that ends last, and their teams, each after what it is sorted by.
+pub(super) const DUTY_OF_R: &str = "
+    (SELECT json_build_array(h.id, h.starts_at, h.ends_at, h.rostered_end) FROM shifts h
+     WHERE h.staff_id = r.id AND h.starts_at <= $1 AND h.withdrawn_at IS NULL
+     ORDER BY h.ends_at DESC LIMIT 1),
+    (SELECT json_agg((SELECT json_build_array(t.search, json_build_array(t.id, t.name, t.team_type,
+         (SELECT name FROM organisations WHERE id = t.organisation_id)))
+         FROM acute_teams t WHERE t.id = m.team_id))
+     FROM acute_members m WHERE m.staff_id = r.id)";
+
+#[derive(Deserialize)]
+pub(super) struct ShiftRow {
+    id: ShiftId,
+    #[serde(deserialize_with = "moment")]
+    starts: Moment,
+    #[serde(deserialize_with = "moment")]
+    ends: Moment,
+    #[serde(deserialize_with = "moment")]
+    rostered_end: Moment,
 }
 
-impl DutyRow {
-    fn shift(&self) -> Option<Shift> {
-        Some(Shift {
-            id: self.shift_id?,
-            starts: self.starts_at?,
-            ends: self.ends_at?,
-            rostered_end: self.rostered_end?,
-        })
-    }
-
-    fn team(self) -> Option<AcuteTeam> {
-        Some(AcuteTeam {
-            id: self.team_id?,
-            name: self.team_name?,
-            team_type: self.team_type?,
-            organisation: self.organisation.unwrap_or_default(),
-        })
-    }
+pub(super) fn duty_from(
+    staff: StaffId,
+    shift: Option<ShiftRow>,
+    Rows(mut teams): Rows<(String, TeamRow)>,
+) -> Duty {
+    teams.sort_by(|(a, one), (b, other)| (a, one.team_id).cmp(&(b, other.team_id)));
+    let shift = shift.map(|ShiftRow { id, starts, ends, rostered_end }| Shift {
+        id,
+        starts,
+        ends,
+        rostered_end,
+    });
+    Duty { staff, shift, teams: teams.into_iter().map(|(_, team)| team.into()).collect() }
 }
 
 pub async fn duty(conn: &mut Conn, staff: StaffId, now: Moment) -> sqlx::Result<Duty> {
-    let rows: Vec<DutyRow> = sqlx::query_as(
-        "SELECT h.id AS shift_id, h.starts_at, h.ends_at, h.rostered_end,
-                t.id AS team_id, t.name AS team_name, t.team_type, o.name AS organisation
-         FROM staff s
-         LEFT JOIN shifts h ON h.id = (SELECT id FROM shifts
-             WHERE staff_id = $1 AND starts_at <= $2 AND withdrawn_at IS NULL
-             ORDER BY ends_at DESC LIMIT 1)
-         LEFT JOIN acute_members m ON m.staff_id = s.id
-         LEFT JOIN acute_teams t ON t.id = m.team_id
-         LEFT JOIN organisations o ON o.id = t.organisation_id
-         WHERE s.id = $1 ORDER BY t.search, t.id",
-    )
-    .bind(staff)
-    .bind(now)
-    .fetch_all(conn)
-    .await?;
-    let shift = rows.first().and_then(DutyRow::shift);
-    Ok(Duty { staff, shift, teams: rows.into_iter().filter_map(DutyRow::team).collect() })
+    let wanted = Wanted::asker(Some(Actor::staff(staff)));
+    let found = snapshot::take(conn, now, &wanted).await?.staff.into_values().next();
+    Ok(found.map_or(Duty { staff, shift: None, teams: Vec::new() }, |(_, duty)| duty))
 }
 
-#[derive(FromRow)]
+#[derive(FromRow, Deserialize)]
 pub(crate) struct TeamRow {
     team_id: AcuteTeamId,
     team_name: String,
@@ -99,8 +96,8 @@ impl From<TeamRow> for AcuteTeam {
     }
 }
 
-#[derive(FromRow)]
-struct EpisodeRow {
+#[derive(FromRow, Deserialize)]
+pub(super) struct EpisodeRow {
     id: EpisodeId,
     emergency_id: EmergencyId,
     patient_id: PatientId,
@@ -111,9 +108,13 @@ struct EpisodeRow {
     came_from: Option<EpisodeId>,
     opened_by: String,
     reason: String,
+    #[serde(deserialize_with = "moment")]
     invited_at: Moment,
+    #[serde(deserialize_with = "maybe_moment")]
     treating_at: Option<Moment>,
+    #[serde(deserialize_with = "moment")]
     revoked_at: Moment,
+    #[serde(deserialize_with = "moment")]
     notes_until: Moment,
     ending: Ending,
 }
@@ -139,22 +140,34 @@ impl From<EpisodeRow> for Episode {
     }
 }
 
+/// Names are found by subqueries, which cost nothing for a patient who has had no emergency.
+const SELECT_EPISODES: &str = "
+    SELECT e.id, e.emergency_id, g.patient_id, g.starter_id, e.team_id, t.name AS team_name,
+           t.team_type, (SELECT name FROM organisations WHERE id = t.organisation_id) AS organisation,
+           e.origin, e.came_from, (SELECT name FROM people WHERE id = e.opened_by) AS opened_by,
+           e.reason, e.invited_at, e.treating_at, e.revoked_at, e.notes_until, e.ending
+    FROM episodes e
+    JOIN emergencies g ON g.id = e.emergency_id
+    JOIN acute_teams t ON t.id = e.team_id
+    WHERE";
+
+/// Selects the [`EpisodeRow`]s of the patient `w.id`, packed.
+pub(super) fn episodes_of_w() -> String {
+    format!(
+        "SELECT json_agg(json_build_array(r.id, r.emergency_id, r.patient_id, r.starter_id,
+             json_build_array(r.team_id, r.team_name, r.team_type, r.organisation), r.origin,
+             r.came_from, r.opened_by, r.reason, r.invited_at, r.treating_at, r.revoked_at,
+             r.notes_until, r.ending))
+         FROM ({SELECT_EPISODES} g.patient_id = w.id) r"
+    )
+}
+
 /// Oldest first. `narrow` adds conditions on `episodes e` and `emergencies g`.
 pub(crate) async fn episodes(
     conn: &mut Conn,
     narrow: impl FnOnce(Sql) -> Sql,
 ) -> sqlx::Result<Vec<Episode>> {
-    let query = narrow(Sql::new(
-        "SELECT e.id, e.emergency_id, g.patient_id, g.starter_id, e.team_id, t.name AS team_name,
-                t.team_type, o.name AS organisation, e.origin, e.came_from, p.name AS opened_by,
-                e.reason, e.invited_at, e.treating_at, e.revoked_at, e.notes_until, e.ending
-         FROM episodes e
-         JOIN emergencies g ON g.id = e.emergency_id
-         JOIN acute_teams t ON t.id = e.team_id
-         JOIN people p ON p.id = e.opened_by
-         LEFT JOIN organisations o ON o.id = t.organisation_id
-         WHERE",
-    ));
+    let query = narrow(Sql::new(SELECT_EPISODES));
     let rows: Vec<EpisodeRow> = query.push("ORDER BY e.invited_at, e.id").all(conn).await?;
     Ok(rows.into_iter().map(Episode::from).collect())
 }
@@ -173,21 +186,14 @@ impl Gate {
         let work = self.enforce(&verdict.as_ref().map_or_else(Clone::clone, permit)).await?;
         Ok((work, verdict.map_err(Error::Refused)?))
     }
-
-    /// With the reasons that a stranger's entry would get, so that they do not tell the two apart.
-    pub(super) async fn refuse_unknown_entry(mut self) -> Result<Error> {
-        let (mut refusal, now) = (Decision::deny(Reason::NoGround), self.env().now);
-        if let Ok(staff) = self.asker().staff().map(|staff| staff.id) {
-            let acute = Acute { duty: duty(self.db(), staff, now).await?, episodes: Vec::new() };
-            let closed = acute.through(Act::Read, None, now).err();
-            refusal.reasons.extend(closed.iter().flat_map(|closed| closed.reasons.iter().copied()));
-        }
-        Ok(self.enforce(&refusal).await.err().unwrap_or(Error::Refused(refusal)))
-    }
 }
 
 /// Notes that the asker took part in the episodes that `decision` cites, and what they overrode.
-pub(super) async fn keep_for_review(work: &mut Work, decision: &Decision) -> Result<()> {
+pub(super) async fn keep_for_review(
+    work: &mut Work,
+    decision: &Decision,
+    overridden: &[Rule],
+) -> Result<()> {
     let staff = work.person();
     let cited: Vec<Citation> = decision.rules.iter().filter_map(|r| Citation::parse(r)).collect();
     for &citation in &cited {
@@ -199,10 +205,12 @@ pub(super) async fn keep_for_review(work: &mut Work, decision: &Decision) -> Res
                      ON CONFLICT DO NOTHING",
                 ),
                 Citation::OverriddenRule(rule) => sqlx::query(
-                    "INSERT INTO overrides (choice_id, episode_id, staff_id, terms)
-                     SELECT id, $2, $3, terms FROM rules WHERE id = $1 ON CONFLICT DO NOTHING",
+                    "INSERT INTO overrides (choice_id, terms, episode_id, staff_id)
+                     VALUES ($1, COALESCE($2, (SELECT terms FROM rules WHERE id = $1)), $3, $4)
+                     ON CONFLICT DO NOTHING",
                 )
-                .bind(rule),
+                .bind(rule)
+                .bind(overridden.iter().find(|it| it.id == rule).map(|it| Json(&it.terms))),
                 Citation::OverriddenRequest(request) => sqlx::query(
                     "INSERT INTO overrides (choice_id, episode_id, staff_id) VALUES ($1, $2, $3)
                      ON CONFLICT DO NOTHING",

@@ -1,12 +1,19 @@
-//! Loading the facts about one patient. They are read afresh for every request, never cached.
+//! The facts about one patient: their part of a [snapshot](super::snapshot).
 
-use std::{collections::HashMap, sync::Arc};
+use std::{cmp::Reverse, collections::HashMap, sync::Arc};
 
-use sqlx::FromRow;
+use serde::Deserialize;
 
-use super::directory;
+use super::{
+    acute::{self, EpisodeRow},
+    directory,
+    snapshot::{self, Snapshot, Wanted},
+};
 use crate::{
-    db::{Conn, Dialect, Flag, Json, Sql},
+    db::{
+        Conn, Dialect, Flag,
+        packed::{Rows, json, maybe_moment, maybe_parsed, moment, parsed},
+    },
     decision::{Asker, Circle, Environment, Facts, Judge, Policy},
     domain::*,
 };
@@ -32,262 +39,256 @@ impl Scene {
     pub fn patient(&self) -> PatientId {
         self.circle.patient.id
     }
-}
 
-#[derive(FromRow)]
-struct PatientRow {
-    name: String,
-    born: Option<PartialDate>,
-    deceased: Flag,
-    primary_doctor_id: Option<StaffId>,
-    mode: ConsentMode,
-    uses_portal: Flag,
-    is_temporary: Flag,
-}
-
-/// Takes the patient's lock, so that the circle stays true until the transaction ends.
-pub(super) async fn load(
-    conn: &mut Conn,
-    dialect: Dialect,
-    id: PatientId,
-    now: Moment,
-) -> sqlx::Result<Option<Circle>> {
-    let query = Sql::new(
-        "SELECT p.name, t.born, t.deceased, t.primary_doctor_id, t.mode, t.is_temporary,
-                CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END AS uses_portal
-         FROM patients t JOIN people p ON p.id = t.id WHERE t.attached_to IS NULL AND t.id =",
-    );
-    let lock = if dialect == Dialect::Postgres { "FOR NO KEY UPDATE OF t" } else { "" };
-    let Some(row) = query.bind(id).push(lock).all::<PatientRow>(conn).await?.pop() else {
-        return Ok(None);
-    };
-    let patient = Patient {
-        id,
-        name: row.name,
-        born: row.born,
-        deceased: row.deceased.0,
-        primary_doctor: row.primary_doctor_id,
-        mode: row.mode,
-        uses_portal: row.uses_portal.0,
-        is_temporary: row.is_temporary.0,
-    };
-    let proxies = proxies(conn, id).await?;
-    let mut cases = cases(conn, id, now).await?;
-    add_tasks(conn, id, &mut cases).await?;
-    let rules = rules(conn, id, now).await?;
-    let approvals = approvals(conn, id, now).await?;
-
-    let mut circle =
-        Circle { patient, proxies, cases, rules, approvals, staff: HashMap::new(), acute: None };
-    let staff = directory::several(conn, circle.named_staff()).await?;
-    circle.staff.extend(staff.into_iter().map(|staff| (staff.id, staff)));
-    Ok(Some(circle))
-}
-
-async fn proxies(conn: &mut Conn, patient: PatientId) -> sqlx::Result<Vec<Proxy>> {
-    let rows: Vec<(PersonId, String, ProxyKind)> = sqlx::query_as(
-        "SELECT x.person_id, p.name, x.kind FROM proxies x JOIN people p ON p.id = x.person_id
-         WHERE x.patient_id = $1 ORDER BY x.since, p.search",
-    )
-    .bind(patient)
-    .fetch_all(conn)
-    .await?;
-    Ok(rows.into_iter().map(|(person, name, kind)| Proxy { person, name, kind }).collect())
-}
-
-/// A case with one of its live memberships, or with none.
-#[derive(FromRow)]
-struct CaseRow {
-    id: CaseId,
-    code: String,
-    title: String,
-    opened_at: Moment,
-    closed_at: Option<Moment>,
-    membership_id: Option<MembershipId>,
-    staff_id: Option<StaffId>,
-    role: Option<TeamRole>,
-    request_id: Option<RequestId>,
-    request_role: Option<TeamRole>,
-    request_by: Option<StaffId>,
-    request_at: Option<Moment>,
-    request_why: Option<String>,
-    delegated_from: Option<MembershipId>,
-    until: Option<Moment>,
-}
-
-impl CaseRow {
-    fn request(&self) -> Option<Request> {
-        Some(Request {
-            id: self.request_id?,
-            role: self.request_role?,
-            by: self.request_by?,
-            at: self.request_at?,
-            why: self.request_why.clone()?,
-        })
+    /// The patient as the snapshot has them, and the staff whom their circle names.
+    pub(super) async fn from_snapshot(
+        conn: &mut Conn,
+        snapshot: &Snapshot,
+        patient: PatientId,
+        (asker, env, policy): (&Asker, &Environment, &Arc<Policy>),
+    ) -> sqlx::Result<Option<Self>> {
+        let Some(mut circle) = snapshot.circle(patient, asker) else { return Ok(None) };
+        let staff = directory::several(conn, circle.named_staff()).await?;
+        circle.staff.extend(staff.into_iter().map(|staff| (staff.id, staff)));
+        Ok(Some(Self { asker: asker.clone(), circle, env: env.clone(), policy: policy.clone() }))
     }
 
-    fn membership(&self) -> Option<Membership> {
-        let delegation = self.delegated_from.zip(self.until);
-        Some(Membership {
-            id: self.membership_id?,
-            staff: self.staff_id?,
-            role: self.role,
-            request: self.request(),
-            delegation: delegation.map(|(from, until)| Delegation { from, until }),
-        })
+    pub(super) async fn load(
+        conn: &mut Conn,
+        patient: PatientId,
+        setting @ (asker, env, _): (&Asker, &Environment, &Arc<Policy>),
+    ) -> sqlx::Result<Option<Self>> {
+        let staff = asker.staff().ok().map(|staff| Actor::staff(staff.id));
+        let wanted = Wanted { patients: [patient].into(), ..Wanted::asker(staff) };
+        let snapshot = snapshot::take(conn, env.now, &wanted).await?;
+        Self::from_snapshot(conn, &snapshot, patient, setting).await
     }
 }
 
-async fn cases(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result<Vec<Case>> {
-    let rows: Vec<CaseRow> = sqlx::query_as(
-        "SELECT c.id, c.code, c.title, c.opened_at, c.closed_at, m.id AS membership_id, m.staff_id,
-                m.role, m.request_id, m.request_role, m.request_by, m.request_at, m.request_why,
-                m.delegated_from, m.until
-         FROM cases c
-         LEFT JOIN memberships m ON m.case_id = c.id AND c.closed_at IS NULL
-             AND m.ended_at IS NULL AND (m.until IS NULL OR m.until > $2)
-         WHERE c.patient_id = $1
-         ORDER BY c.opened_at DESC, c.id, m.created_at, m.id",
-    )
-    .bind(patient)
-    .bind(now)
-    .fetch_all(conn)
-    .await?;
-    let cases = rows.chunk_by(|a, b| a.id == b.id).map(|rows| Case {
-        id: rows[0].id,
-        code: rows[0].code.clone(),
-        title: rows[0].title.clone(),
-        opened_at: rows[0].opened_at,
-        closed_at: rows[0].closed_at,
-        members: rows.iter().filter_map(CaseRow::membership).collect(),
-        tasks: Vec::new(),
-    });
-    Ok(cases.collect())
-}
-
-#[derive(FromRow)]
-struct TaskRow {
-    id: TaskId,
-    case_id: CaseId,
-    title: String,
-    reads: Set<Kind>,
-    writes: Set<Kind>,
-    role: Option<Role>,
-    awaits_turn: Flag,
-    assigned_at: Option<Moment>,
-    due_at: Option<Moment>,
-    membership_id: Option<MembershipId>,
-    times_out_at: Option<Moment>,
-}
-
-/// A task whose membership is no longer live is unassigned, however that came about.
-async fn add_tasks(conn: &mut Conn, patient: PatientId, cases: &mut [Case]) -> sqlx::Result<()> {
-    if !cases.iter().any(Case::is_open) {
-        return Ok(());
-    }
-    let rows: Vec<TaskRow> = sqlx::query_as(
-        "SELECT t.id, t.case_id, t.title, t.reads, t.writes, t.role, t.awaits_turn, t.due_at,
-                t.assigned_at, t.membership_id, t.times_out_at
-         FROM tasks t JOIN cases c ON c.id = t.case_id
-         WHERE c.patient_id = $1 AND c.closed_at IS NULL AND t.finished_at IS NULL
-         ORDER BY t.created_at, t.id",
-    )
-    .bind(patient)
-    .fetch_all(conn)
-    .await?;
-    for row in rows {
-        let TaskRow { id, case_id, role, due_at, membership_id, assigned_at, times_out_at, .. } =
-            row;
-        let Some(case) = cases.iter_mut().find(|case| case.id == case_id) else { continue };
-        let assignee = case
-            .members
-            .iter()
-            .find(|member| Some(member.id) == membership_id)
-            .map(|member| member.staff);
-        case.tasks.push(Task {
-            id,
-            title: row.title,
-            reads: row.reads,
-            writes: row.writes,
-            role,
-            awaits_turn: row.awaits_turn.0,
-            due_at,
-            assignee,
-            assigned_at,
-            times_out_at,
-        });
+/// Keeps a patient's circle as it is until the transaction ends. On SQLite the transaction does.
+pub(super) async fn lock(conn: &mut Conn, patient: PatientId) -> sqlx::Result<()> {
+    if Dialect::of(conn) == Dialect::Postgres {
+        let lock = sqlx::query("SELECT 1 FROM patients WHERE id = $1 FOR NO KEY UPDATE");
+        lock.bind(patient).execute(conn).await?;
     }
     Ok(())
 }
 
-async fn rules(conn: &mut Conn, patient: PatientId, now: Moment) -> sqlx::Result<Vec<Rule>> {
-    let rows: Vec<(RuleId, PersonId, Flag, Moment, Json<Terms>)> = sqlx::query_as(
-        "SELECT id, made_by, patients_own, made_at, terms FROM rules
-         WHERE patient_id = $1 AND (granted_until IS NULL OR granted_until > $2)
-         ORDER BY made_at, id",
+/// Selects the [`CircleRow`] of the patient `w.id` at the time `$1`. Rows carry what they are
+/// sorted by, because sorting a handful costs less here than in the database.
+pub(super) fn row_of_w() -> String {
+    let episodes = acute::episodes_of_w();
+    format!(
+        "SELECT json_build_array(t.id, p.name, t.born, t.deceased, t.primary_doctor_id, t.mode,
+             t.is_temporary, CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END,
+             (SELECT json_agg((SELECT json_build_array(x.since, q.search, q.id, q.name, x.kind)
+                  FROM people q WHERE q.id = x.person_id))
+              FROM proxies x WHERE x.patient_id = t.id),
+             (SELECT json_agg(json_build_array(c.id, c.code, c.title, c.opened_at, c.closed_at,
+                  CASE WHEN c.closed_at IS NULL THEN json_build_array(
+                      (SELECT json_agg(json_build_array(m.created_at, m.id, m.staff_id, m.role,
+                           m.request_id, m.request_role, m.request_by, m.request_at, m.request_why,
+                           m.delegated_from, m.until))
+                       FROM memberships m WHERE m.case_id = c.id AND m.ended_at IS NULL
+                           AND (m.until IS NULL OR m.until > $1)),
+                      (SELECT json_agg(json_build_array(k.created_at, k.id, k.title, k.reads,
+                           k.writes, k.role, k.awaits_turn, k.assigned_at, k.due_at,
+                           k.membership_id, k.times_out_at))
+                       FROM tasks k WHERE k.case_id = c.id AND k.finished_at IS NULL)) END))
+              FROM cases c WHERE c.patient_id = t.id),
+             (SELECT json_agg(json_build_array(r.id, r.made_by, r.patients_own, r.made_at, r.terms))
+              FROM rules r WHERE r.patient_id = t.id
+                  AND (r.granted_until IS NULL OR r.granted_until > $1)),
+             (SELECT json_agg(json_build_array(a.staff_id, a.operation, a.entry_id, a.kind,
+                  a.closed_to_proxies, a.until))
+              FROM approvals a WHERE a.patient_id = t.id AND a.until > $1),
+             ({episodes}))
+         FROM patients t JOIN people p ON p.id = t.id WHERE t.id = w.id AND t.attached_to IS NULL"
     )
-    .bind(patient)
-    .bind(now)
-    .fetch_all(conn)
-    .await?;
-    let rules = rows.into_iter().map(|(id, made_by, Flag(patients_own), made_at, Json(terms))| {
-        Rule { id, made_by, patients_own, made_at, terms }
-    });
-    Ok(rules.collect())
 }
 
-async fn approvals(
-    conn: &mut Conn,
-    patient: PatientId,
-    now: Moment,
-) -> sqlx::Result<Vec<Approval>> {
-    let rows: Vec<(StaffId, Operation, Option<EntryId>, Kind, Flag, Moment)> = sqlx::query_as(
-        "SELECT staff_id, operation, entry_id, kind, closed_to_proxies, until FROM approvals
-         WHERE patient_id = $1 AND until > $2",
-    )
-    .bind(patient)
-    .bind(now)
-    .fetch_all(conn)
-    .await?;
-    let approvals =
-        rows.into_iter().map(|(staff, operation, entry, kind, Flag(closed_to_proxies), until)| {
-            Approval { staff, operation, entry, kind, closed_to_proxies, until }
-        });
-    Ok(approvals.collect())
+#[derive(Deserialize)]
+pub(super) struct CircleRow {
+    id: PatientId,
+    name: String,
+    #[serde(deserialize_with = "maybe_parsed")]
+    born: Option<PartialDate>,
+    deceased: Flag,
+    primary_doctor: Option<StaffId>,
+    mode: ConsentMode,
+    is_temporary: Flag,
+    uses_portal: Flag,
+    proxies: Rows<(i64, String, PersonId, String, ProxyKind)>,
+    cases: Rows<CaseRow>,
+    rules: Rows<RuleRow>,
+    approvals: Rows<ApprovalRow>,
+    episodes: Rows<EpisodeRow>,
 }
 
-/// The facts of one entry, if it is this patient's.
-pub async fn entry_facts(
-    conn: &mut Conn,
-    patient: PatientId,
-    entry: EntryId,
-) -> sqlx::Result<Option<EntryFacts>> {
-    Ok(entries(conn, patient, Some(entry)).await?.pop())
+impl CircleRow {
+    pub fn unpack(mut self) -> (Circle, Vec<Episode>) {
+        self.proxies.0.sort();
+        self.cases.0.sort_by_key(|case| (Reverse(case.opened_at), case.id));
+        self.rules.0.sort_by_key(|rule| (rule.made_at, rule.id));
+        let mut episodes: Vec<Episode> = self.episodes.into_iter().map(Episode::from).collect();
+        episodes.sort_by_key(|episode| (episode.invited, episode.id));
+        let proxy = |(_, _, person, name, kind)| Proxy { person, name, kind };
+        let circle = Circle {
+            patient: Patient {
+                id: self.id,
+                name: self.name,
+                born: self.born,
+                deceased: self.deceased.0,
+                primary_doctor: self.primary_doctor,
+                mode: self.mode,
+                uses_portal: self.uses_portal.0,
+                is_temporary: self.is_temporary.0,
+            },
+            proxies: self.proxies.into_iter().map(proxy).collect(),
+            cases: self.cases.into_iter().map(Case::from).collect(),
+            rules: self.rules.into_iter().map(Rule::from).collect(),
+            approvals: self.approvals.into_iter().map(Approval::from).collect(),
+            staff: HashMap::new(),
+            acute: None,
+        };
+        (circle, episodes)
+    }
 }
 
-/// The facts of all of a patient's entries.
-pub async fn record_facts(conn: &mut Conn, patient: PatientId) -> sqlx::Result<Vec<EntryFacts>> {
-    entries(conn, patient, None).await
+#[derive(Deserialize)]
+struct CaseRow {
+    id: CaseId,
+    code: String,
+    title: String,
+    #[serde(deserialize_with = "moment")]
+    opened_at: Moment,
+    #[serde(deserialize_with = "maybe_moment")]
+    closed_at: Option<Moment>,
+    /// Live memberships and unfinished tasks, if the case is open.
+    team: Option<(Rows<MembershipRow>, Rows<TaskRow>)>,
 }
 
-async fn entries(
-    conn: &mut Conn,
-    patient: PatientId,
-    only: Option<EntryId>,
-) -> sqlx::Result<Vec<EntryFacts>> {
-    type Row = (EntryId, Kind, Set<Label>, Flag, Option<Set<CaseId>>);
-    let query = Sql::new(
-        "SELECT e.id, e.kind, e.labels, e.made_private,
-                (SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id)
-         FROM entries e WHERE e.patient_id =",
-    );
-    let rows: Vec<Row> = query.bind(patient).when("AND e.id =", only).all(conn).await?;
-    let facts = rows.into_iter().map(|(id, kind, labels, Flag(made_private), cases)| EntryFacts {
-        id: Some(id),
-        kind,
-        labels,
-        made_private,
-        shared_with: cases.unwrap_or_default(),
-    });
-    Ok(facts.collect())
+impl From<CaseRow> for Case {
+    fn from(CaseRow { id, code, title, opened_at, closed_at, team }: CaseRow) -> Self {
+        let (mut members, mut tasks) = team.map(|(m, t)| (m.0, t.0)).unwrap_or_default();
+        members.sort_by_key(|member| (member.created_at, member.id));
+        tasks.sort_by_key(|task| (task.created_at, task.id));
+        let members: Vec<Membership> = members.into_iter().map(Membership::from).collect();
+        let tasks = tasks.into_iter().map(|task| task.among(&members)).collect();
+        Self { id, code, title, opened_at, closed_at, members, tasks }
+    }
+}
+
+#[derive(Deserialize)]
+struct MembershipRow {
+    created_at: i64,
+    id: MembershipId,
+    staff: StaffId,
+    role: Option<TeamRole>,
+    request_id: Option<RequestId>,
+    request_role: Option<TeamRole>,
+    request_by: Option<StaffId>,
+    #[serde(deserialize_with = "maybe_moment")]
+    request_at: Option<Moment>,
+    request_why: Option<String>,
+    delegated_from: Option<MembershipId>,
+    #[serde(deserialize_with = "maybe_moment")]
+    until: Option<Moment>,
+}
+
+impl From<MembershipRow> for Membership {
+    fn from(row: MembershipRow) -> Self {
+        let request = || {
+            Some(Request {
+                id: row.request_id?,
+                role: row.request_role?,
+                by: row.request_by?,
+                at: row.request_at?,
+                why: row.request_why?,
+            })
+        };
+        let delegation = row.delegated_from.zip(row.until);
+        Self {
+            id: row.id,
+            staff: row.staff,
+            role: row.role,
+            request: request(),
+            delegation: delegation.map(|(from, until)| Delegation { from, until }),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct TaskRow {
+    created_at: i64,
+    id: TaskId,
+    title: String,
+    #[serde(deserialize_with = "parsed")]
+    reads: Set<Kind>,
+    #[serde(deserialize_with = "parsed")]
+    writes: Set<Kind>,
+    role: Option<Role>,
+    awaits_turn: Flag,
+    #[serde(deserialize_with = "maybe_moment")]
+    assigned_at: Option<Moment>,
+    #[serde(deserialize_with = "maybe_moment")]
+    due_at: Option<Moment>,
+    membership: Option<MembershipId>,
+    #[serde(deserialize_with = "maybe_moment")]
+    times_out_at: Option<Moment>,
+}
+
+impl TaskRow {
+    /// A task whose membership is no longer live is unassigned, however that came about.
+    fn among(self, members: &[Membership]) -> Task {
+        let Self { id, title, reads, writes, role, due_at, assigned_at, times_out_at, .. } = self;
+        let member = members.iter().find(|member| Some(member.id) == self.membership);
+        Task {
+            id,
+            title,
+            reads,
+            writes,
+            role,
+            awaits_turn: self.awaits_turn.0,
+            due_at,
+            assignee: member.map(|member| member.staff),
+            assigned_at,
+            times_out_at,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct RuleRow {
+    id: RuleId,
+    made_by: PersonId,
+    patients_own: Flag,
+    #[serde(deserialize_with = "moment")]
+    made_at: Moment,
+    #[serde(deserialize_with = "json")]
+    terms: Terms,
+}
+
+impl From<RuleRow> for Rule {
+    fn from(RuleRow { id, made_by, patients_own, made_at, terms }: RuleRow) -> Self {
+        Self { id, made_by, patients_own: patients_own.0, made_at, terms }
+    }
+}
+
+#[derive(Deserialize)]
+struct ApprovalRow {
+    staff: StaffId,
+    operation: Operation,
+    entry: Option<EntryId>,
+    kind: Kind,
+    closed_to_proxies: Flag,
+    #[serde(deserialize_with = "moment")]
+    until: Moment,
+}
+
+impl From<ApprovalRow> for Approval {
+    fn from(row: ApprovalRow) -> Self {
+        let ApprovalRow { staff, operation, entry, kind, closed_to_proxies, until } = row;
+        Self { staff, operation, entry, kind, closed_to_proxies: closed_to_proxies.0, until }
+    }
 }

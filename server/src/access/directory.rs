@@ -1,5 +1,8 @@
 //! Loading staff, as decisions and pages need them.
 
+use std::str::FromStr;
+
+use serde::Deserialize;
 use sqlx::{
     Any, Decode, FromRow, Type,
     any::{AnyTypeInfo, AnyValueRef},
@@ -7,11 +10,22 @@ use sqlx::{
 };
 
 use crate::{
-    db::{Conn, Flag, Sql},
+    db::{Conn, Flag, Sql, packed::maybe_parsed},
     domain::{Email, Organisation, OrganisationId, Review, Role, Set, Staff, StaffId},
 };
 
 struct Reviews(Vec<Review>);
+
+impl FromStr for Reviews {
+    type Err = BoxDynError;
+
+    fn from_str(text: &str) -> Result<Self, BoxDynError> {
+        let mut reviews = text.split(' ').map(str::parse).collect::<Result<Vec<Review>, _>>()?;
+        // A sum of floats depends on their order, which the database does not fix.
+        reviews.sort_by_key(|review| (review.at, review.finding));
+        Ok(Self(reviews))
+    }
+}
 
 impl Type<Any> for Reviews {
     fn type_info() -> AnyTypeInfo {
@@ -21,26 +35,29 @@ impl Type<Any> for Reviews {
 
 impl Decode<'_, Any> for Reviews {
     fn decode(value: AnyValueRef<'_>) -> Result<Self, BoxDynError> {
-        let reviews = <&str as Decode<Any>>::decode(value)?.split(' ').map(str::parse);
-        let mut reviews = reviews.collect::<Result<Vec<Review>, _>>()?;
-        // A sum of floats depends on their order, which the database does not fix.
-        reviews.sort_by_key(|review| (review.at, review.finding));
-        Ok(Self(reviews))
+        <&str as Decode<Any>>::decode(value)?.parse()
     }
 }
 
-#[derive(FromRow)]
+/// A row `r` of [`SELECT_STAFF`], packed.
+pub(super) const ROW_OF_R: &str = "json_build_array(r.id, r.name, r.email, r.job_title,
+    r.organisation_id, r.organisation, r.department, r.supervisor_id, r.roles, r.active, r.reviews)";
+
+#[derive(FromRow, Deserialize)]
 pub(crate) struct StaffRow {
     id: StaffId,
     name: String,
+    #[serde(deserialize_with = "maybe_parsed")]
     email: Option<Email>,
     job_title: String,
     organisation_id: Option<OrganisationId>,
     organisation: Option<String>,
     department: String,
     supervisor_id: Option<StaffId>,
+    #[serde(deserialize_with = "maybe_parsed")]
     roles: Option<Set<Role>>,
     active: Flag,
+    #[serde(deserialize_with = "maybe_parsed")]
     reviews: Option<Reviews>,
 }
 
@@ -62,19 +79,20 @@ impl From<StaffRow> for Staff {
     }
 }
 
+pub(super) const SELECT_STAFF: &str = "
+    SELECT s.id, p.name, p.email, s.job_title, s.organisation_id, o.name AS organisation,
+           s.department, s.supervisor_id, s.active * p.active AS active,
+           (SELECT string_agg(finding || '@' || at, ' ') FROM verdicts WHERE staff_id = s.id)
+               AS reviews,
+           (SELECT string_agg(role, ' ') FROM staff_roles WHERE staff_id = s.id) AS roles
+    FROM staff s
+    JOIN people p ON p.id = s.id
+    LEFT JOIN organisations o ON o.id = s.organisation_id
+    WHERE TRUE";
+
 /// Selects [`StaffRow`]s from `staff s` and `people p`. Add conditions with `AND`.
 pub(crate) fn select_staff() -> Sql {
-    Sql::new(
-        "SELECT s.id, p.name, p.email, s.job_title, s.organisation_id, o.name AS organisation,
-                s.department, s.supervisor_id, s.active * p.active AS active,
-                (SELECT string_agg(finding || '@' || at, ' ') FROM verdicts WHERE staff_id = s.id)
-                    AS reviews,
-                (SELECT string_agg(role, ' ') FROM staff_roles WHERE staff_id = s.id) AS roles
-         FROM staff s
-         JOIN people p ON p.id = s.id
-         LEFT JOIN organisations o ON o.id = s.organisation_id
-         WHERE TRUE",
-    )
+    Sql::new(SELECT_STAFF)
 }
 
 pub async fn staff(conn: &mut Conn, id: StaffId) -> sqlx::Result<Option<Staff>> {
@@ -85,6 +103,10 @@ pub async fn several(
     conn: &mut Conn,
     ids: impl IntoIterator<Item = StaffId>,
 ) -> sqlx::Result<Vec<Staff>> {
+    let ids: Vec<StaffId> = ids.into_iter().collect();
+    if ids.is_empty() {
+        return Ok(Vec::new());
+    }
     let query = select_staff().push("AND s.id").one_of(ids);
     Ok(query.all::<StaffRow>(conn).await?.into_iter().map(Staff::from).collect())
 }

@@ -37,6 +37,15 @@ impl Error {
         Self::Internal(cause.to_string())
     }
 
+    /// The same failure, for one more of the requests that it befell.
+    pub(crate) fn echo(&self) -> Self {
+        match self {
+            Self::Database(sqlx::Error::PoolTimedOut) => sqlx::Error::PoolTimedOut.into(),
+            Self::Database(cause) => sqlx::Error::AnyDriverError(cause.to_string().into()).into(),
+            other => Self::internal(other),
+        }
+    }
+
     pub fn is_refusal(&self, reason: Reason) -> bool {
         matches!(self, Self::Refused(decision) if decision.because(reason))
     }

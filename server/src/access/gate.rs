@@ -1,16 +1,18 @@
 //! The way in to every use case: find out who is asking, load the facts, and log the answer.
 
-use std::net::IpAddr;
+use std::{net::IpAddr, sync::Arc};
 
 use super::{
-    Error, Hospital, Result, Scene, Work, acute, circle, directory,
-    obligations::{self, Asked},
+    Error, Hospital, Result, Scene, Work, acute, circle,
+    docket::{Docket, Party},
+    journal::{self, Line},
+    snapshot::Wanted,
 };
 use crate::{
-    audit::{Event, Stamp},
-    db::{Conn, Flag, Reach},
-    decision::{Asker, Circle, Decision, Environment, Policy, Reason, office},
-    domain::{Actor, Capacity, CaseId, EntryId, PartialDate, PatientId, PersonId, StaffId},
+    audit::Event,
+    db::{Conn, Reach, Tx},
+    decision::{Asker, Decision, Environment, Policy, Reason, office},
+    domain::{Actor, CaseId, EntryId, PatientId, PersonId, StaffId},
 };
 
 /// Who is calling, as far as the way that they came in can tell.
@@ -47,6 +49,13 @@ impl Caller {
         }
     }
 
+    pub(super) fn actor(&self) -> Option<Actor> {
+        match *self {
+            Self::Person { actor, .. } => Some(actor),
+            Self::Visitor { .. } | Self::Operator => None,
+        }
+    }
+
     pub fn address(&self) -> Option<IpAddr> {
         match *self {
             Self::Person { address, .. } | Self::Visitor { address, .. } => address,
@@ -63,11 +72,55 @@ pub enum Target {
     Entry(EntryId),
 }
 
-/// A transaction in which nothing has been decided yet.
-pub struct Gate {
-    pub(super) work: Work,
-    pub(super) event: Event,
-    pub(super) asked: Asked,
+/// A request on which nothing has been decided yet. It holds a transaction, unless it is only
+/// [`Looking`](super::Looking).
+pub struct Gate<H = Changing> {
+    pub(super) hospital: Hospital,
+    pub(super) hold: H,
+    pub(super) docket: Docket,
+}
+
+/// How a gate comes to a close where nothing is to be changed.
+pub trait Hold: Sized + Send {
+    /// Makes the decision and its obligations durable. A refusal is then an `Err`.
+    fn settle(gate: Gate<Self>, decision: &Decision) -> impl Future<Output = Result<()>> + Send;
+}
+
+/// The transaction in which a permitted change will be made.
+pub struct Changing(Tx);
+
+impl Hold for Changing {
+    async fn settle(gate: Gate, decision: &Decision) -> Result<()> {
+        gate.enforce(decision).await?.commit().await
+    }
+}
+
+impl<H: Hold> Gate<H> {
+    pub fn asker(&self) -> &Asker {
+        &self.docket.party.asker
+    }
+
+    pub fn env(&self) -> &Environment {
+        &self.docket.party.env
+    }
+
+    pub fn policy(&self) -> &Policy {
+        &self.docket.party.policy
+    }
+
+    /// Adds to the event what has come to light since the gate was opened.
+    pub fn note(&mut self, more: impl FnOnce(Event) -> Event) {
+        self.docket.note(more);
+    }
+
+    /// Logs a refusal, and returns the error for it.
+    pub async fn refuse(self, reason: Reason) -> Error {
+        self.turn_down(Decision::deny(reason)).await
+    }
+
+    pub(super) async fn turn_down(self, refusal: Decision) -> Error {
+        H::settle(self, &refusal).await.err().unwrap_or(Error::Refused(refusal))
+    }
 }
 
 impl Gate {
@@ -107,75 +160,47 @@ impl Gate {
         reach: Reach,
     ) -> Result<Self> {
         let mut tx = hospital.db().begin(reach).await?;
-        let (settings, policy) = hospital.rules(&mut tx).await?;
-        let (asker, capacity) = match *caller {
-            Caller::Person { actor, .. } => (identify(&mut tx, actor).await?, Some(actor.capacity)),
-            Caller::Visitor { .. } => (Asker::Inactive, None),
-            Caller::Operator => (Asker::Operator, None),
-        };
-        let env = Environment { now: hospital.now(), settings, address: caller.address() };
-        let origin = env.address.map_or("server".to_owned(), |a| a.to_canonical().to_string());
-        let stamp = Stamp { at: env.now, person: caller.person(), capacity, origin };
-        Ok(Self {
-            work: Work::new(hospital.clone(), tx, asker, env, policy, stamp),
-            event,
-            asked: Asked::default(),
-        })
+        let (snapshot, policy) = hospital.snapshot(&mut tx, &Wanted::asker(caller.actor())).await?;
+        let docket = Docket::new(Arc::new(Party::new(caller, &snapshot, policy)), event);
+        Ok(Self { hospital: hospital.clone(), hold: Changing(tx), docket })
     }
 
     /// Finds and locks the patient, and loads their circle.
     pub async fn aim(mut self, target: Target) -> Result<(Self, Scene)> {
-        let patient = match target {
+        let owner = match target {
             Target::Patient(patient) => Some(patient),
             Target::Case(case) => {
-                self.event.case = Some(case);
                 let owner = sqlx::query_scalar("SELECT patient_id FROM cases WHERE id = $1");
                 owner.bind(case).fetch_optional(self.db()).await?
             }
             Target::Entry(entry) => {
-                self.event.entry = Some(entry);
                 let owner = sqlx::query_scalar("SELECT patient_id FROM entries WHERE id = $1");
                 owner.bind(entry).fetch_optional(self.db()).await?
             }
         };
-        self.event.patient = patient;
-        let scene = match patient {
-            Some(patient) => self.work.scene(patient).await?,
-            None => None,
-        };
-        match scene {
-            Some(scene) => Ok((self, scene)),
-            None if *self.asker() == Asker::Inactive => Err(self.refuse(Reason::Inactive).await),
-            None if matches!(target, Target::Entry(_)) => Err(self.refuse_unknown_entry().await?),
-            None => Err(self.refuse(Reason::NoGround).await),
+        self.docket.aim(target, owner);
+        let party = self.docket.party.clone();
+        if let Some(patient) = owner {
+            circle::lock(self.db(), patient).await?;
+            if let Some(scene) = Scene::load(self.db(), patient, party.setting()).await? {
+                return Ok((self, scene));
+            }
         }
+        let duty = match party.asker.staff() {
+            Ok(staff) => Some(acute::duty(self.db(), staff.id, party.env.now).await?),
+            Err(_) => None,
+        };
+        Err(self.turn_down(party.refusal_of_missing(Some(target), duty.as_ref())).await)
     }
 
     /// For loading further facts.
     pub fn db(&mut self) -> &mut Conn {
-        self.work.db()
-    }
-
-    pub fn asker(&self) -> &Asker {
-        &self.work.asker
-    }
-
-    pub fn env(&self) -> &Environment {
-        &self.work.env
-    }
-
-    pub fn policy(&self) -> &Policy {
-        &self.work.policy
-    }
-
-    /// Adds to the event what has come to light since the gate was opened.
-    pub fn note(&mut self, more: impl FnOnce(Event) -> Event) {
-        self.event = more(self.event.clone());
+        &mut self.hold.0
     }
 
     /// Names the visitor, once their credentials have led to an account.
     pub fn recognise(&mut self, person: Option<PersonId>) {
-        self.work.stamp.person = person;
+        Arc::make_mut(&mut self.docket.party).stamp.person = person;
     }
 
     /// Logs the verdict, and goes on only if it permits.
@@ -202,60 +227,16 @@ impl Gate {
         self.pass(verdict).await
     }
 
-    /// Logs a refusal, and returns the error for it.
-    pub async fn refuse(self, reason: Reason) -> Error {
-        let refusal = Decision::deny(reason);
-        self.enforce(&refusal).await.err().unwrap_or(Error::Refused(refusal))
-    }
-
     /// Logs the decision and meets its obligations. A refusal is committed here. If any of that
     /// fails there is no [`Work`], so nothing happens unlogged.
     pub async fn enforce(self, decision: &Decision) -> Result<Work> {
-        let Self { mut work, event, asked } = self;
-        let logged = work.record(&event, decision).await?;
-        obligations::meet(&mut work, (logged, &event), &asked, decision).await?;
+        let Self { hospital, hold, docket } = self;
+        let mut work = Work::new(hospital, hold.0, &docket.party);
+        journal::write(&mut work, &[Line { docket, decision: decision.clone() }]).await?;
         if decision.permits() {
             return Ok(work);
         }
         work.commit().await?;
         Err(Error::Refused(decision.clone()))
     }
-}
-
-impl Work {
-    /// Locks a patient and loads their circle as it is now in this transaction.
-    pub async fn scene(&mut self, patient: PatientId) -> Result<Option<Scene>> {
-        let (dialect, now) = (self.hospital.db().dialect(), self.now());
-        let circle = circle::load(self.db(), dialect, patient, now).await?;
-        let asker = self.asker.clone();
-        let acute = acute::load(self.db(), &asker, patient, now).await?;
-        Ok(circle.map(|circle| Scene {
-            asker,
-            circle: Circle { acute, ..circle },
-            env: self.env.clone(),
-            policy: self.policy.clone(),
-        }))
-    }
-}
-
-pub(crate) async fn identify(
-    conn: &mut Conn,
-    Actor { person, capacity }: Actor,
-) -> sqlx::Result<Asker> {
-    if capacity == Capacity::Staff {
-        let staff = directory::staff(conn, person.as_staff()).await?;
-        return Ok(staff.map_or(Asker::Inactive, Asker::from_staff));
-    }
-    let account: Option<(Option<PartialDate>, Option<Flag>)> = sqlx::query_as(
-        "SELECT t.born, t.deceased FROM people p LEFT JOIN patients t ON t.id = p.id
-         WHERE p.id = $1 AND p.active = 1",
-    )
-    .bind(person)
-    .fetch_optional(conn)
-    .await?;
-    Ok(match (capacity, account) {
-        (Capacity::Patient, Some((born, Some(Flag(false))))) => Asker::Patient { person, born },
-        (Capacity::Proxy, Some((_, None | Some(Flag(false))))) => Asker::Proxy(person),
-        _ => Asker::Inactive,
-    })
 }

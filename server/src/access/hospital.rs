@@ -7,10 +7,14 @@ use std::{
 
 use tokio::sync::Notify;
 
-use super::{Error, Result};
+use super::{
+    Convoy, Error, Result,
+    journal::Line,
+    snapshot::{self, Snapshot, Wanted},
+};
 use crate::{
     audit::seal::Sealer,
-    db::{Conn, Db, Json, Location},
+    db::{Conn, Db, Location},
     decision::Policy,
     domain::{Clock, Moment, Settings},
 };
@@ -28,13 +32,17 @@ pub struct Hospital {
     compiled: Arc<Mutex<(PolicyVersion, Arc<Policy>)>>,
     mail_queued: Arc<Notify>,
     sealer: Arc<OnceLock<Sealer>>,
+    pub(super) snapshots: Convoy<Wanted>,
+    pub(super) journal: Convoy<Line>,
 }
 
 impl Hospital {
     pub async fn open(location: &Location, clock: Clock) -> Result<Self> {
         let compiled = Arc::new(Mutex::new((SHIPPED_VERSION, Arc::new(Policy::shipped()?))));
         let db = Db::open(location).await?;
-        Ok(Self { db, clock, compiled, mail_queued: Arc::default(), sealer: Arc::default() })
+        let (mail_queued, sealer) = Default::default();
+        let (snapshots, journal) = convoys();
+        Ok(Self { db, clock, compiled, mail_queued, sealer, snapshots, journal })
     }
 
     /// Lets the log be sealed, which a scratch hospital goes without. The first folder stays.
@@ -48,7 +56,9 @@ impl Hospital {
 
     /// The same hospital on another clock.
     pub fn with_clock(&self, clock: Clock) -> Self {
-        Self { clock, ..self.clone() }
+        // Those who share a trip share its reading of the clock.
+        let (snapshots, journal) = convoys();
+        Self { clock, snapshots, journal, ..self.clone() }
     }
 
     pub fn db(&self) -> &Db {
@@ -70,21 +80,29 @@ impl Hospital {
 
     /// The settings and the policy as they are now.
     pub(crate) async fn rules(&self, conn: &mut Conn) -> Result<(Settings, Arc<Policy>)> {
-        let query = sqlx::query_as(
-            "SELECT json, (SELECT COALESCE(MAX(version), 0) FROM policy_versions) FROM settings",
-        );
-        let (Json(settings), version) = query.fetch_one(&mut *conn).await?;
+        let (snapshot, policy) = self.snapshot(conn, &Wanted::default()).await?;
+        Ok((snapshot.settings, policy))
+    }
+
+    /// Facts as they are now, with the policy that is active among them.
+    pub(super) async fn snapshot(
+        &self,
+        conn: &mut Conn,
+        wanted: &Wanted,
+    ) -> Result<(Snapshot, Arc<Policy>)> {
+        let snapshot = snapshot::take(conn, self.now(), wanted).await?;
+        let version = snapshot.policy_version;
         let lock = || self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
         let (compiled_version, compiled) = lock().clone();
         if compiled_version == version {
-            return Ok((settings, compiled));
+            return Ok((snapshot, compiled));
         }
         let text = sqlx::query_scalar("SELECT cedar FROM policy_versions WHERE version = $1")
             .bind(version);
         let text: Option<String> = text.fetch_optional(conn).await?;
         let policy = Arc::new(text.map_or_else(Policy::shipped, |text| Ok(Policy::stored(&text)))?);
         *lock() = (version, policy.clone());
-        Ok((settings, policy))
+        Ok((snapshot, policy))
     }
 
     pub async fn settings(&self) -> Result<Settings> {
@@ -95,4 +113,10 @@ impl Hospital {
     pub fn mail_queued(&self) -> &Notify {
         &self.mail_queued
     }
+}
+
+/// Snapshots can be taken side by side where there are cores for it. Commits cannot.
+fn convoys() -> (Convoy<Wanted>, Convoy<Line>) {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    (Convoy::new((cores / 2).clamp(1, 3)), Convoy::new(1))
 }

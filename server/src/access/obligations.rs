@@ -1,13 +1,18 @@
 //! What has to be recorded along with a decision. It shares the decision's transaction, so an
 //! obligation that cannot be recorded means no access.
 
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::LazyLock,
+};
+
 use jiff::SignedDuration;
 
-use super::{Result, Work, acute, directory};
+use super::{Result, Work, acute, circle, directory, docket::Docket, journal::Line};
 use crate::{
-    audit::{Event, EventId},
-    db::{Flag, text_columns},
-    decision::{Asker, Decision, Obligation},
+    audit::EventId,
+    db::{Flag, Json, packed::Packed, text_columns},
+    decision::{Decision, Obligation},
     domain::*,
     notify::{Delivery, Notice, Topic},
 };
@@ -22,41 +27,43 @@ coded_enum! {
 }
 text_columns!(Cause);
 
-/// The read or write that a gate was asked about, if it was.
-#[derive(Debug, Default)]
-pub(super) struct Asked {
-    pub access: Option<(Operation, EntryFacts)>,
-    pub purpose: String,
+/// Whether there is anything to [`meet`].
+pub(super) fn has_any(Line { docket, decision }: &Line) -> bool {
+    docket.party.asker.staff().is_ok() && (!decision.obligations.is_empty() || counts(decision))
 }
 
-pub(super) async fn meet(
-    work: &mut Work,
-    (id, event): (EventId, &Event),
-    asked: &Asked,
-    decision: &Decision,
-) -> Result<()> {
-    let Asker::Staff(staff) = &work.asker else { return Ok(()) };
-    let (staff, supervisor) = (staff.id, staff.supervisor);
-    for obligation in decision.obligations.iter() {
-        match obligation {
-            Obligation::RequirePurpose => {}
-            Obligation::TellSupervisor => {
-                tell_supervisor(work, staff, supervisor, decision).await?
-            }
-            Obligation::KeepForReview => acute::keep_for_review(work, decision).await?,
-            Obligation::Review => flag(work, Cause::Mitigated, staff, event.patient, id).await?,
-            Obligation::AskForApproval => {
-                ask_for_approval(work, staff, event.patient, asked).await?
+/// Being asked for a purpose or an approval is no part of a run of refusals.
+fn counts(decision: &Decision) -> bool {
+    !decision.permits() && !decision.is_held_by_risk()
+}
+
+pub(super) async fn meet(work: &mut Work, logged: Vec<(EventId, &Line)>) -> Result<()> {
+    let (mut refused, mut kept) = (BTreeMap::new(), HashSet::new());
+    for (id, Line { docket, decision }) in logged {
+        let Ok(staff) = docket.party.asker.staff() else { continue };
+        if counts(decision) {
+            refused.insert(staff.id, (id, docket));
+        }
+        for obligation in decision.obligations.iter() {
+            work.act_for(&docket.party);
+            match obligation {
+                Obligation::RequirePurpose => {}
+                Obligation::TellSupervisor => {
+                    tell_supervisor(work, staff.id, staff.supervisor, decision).await?
+                }
+                Obligation::KeepForReview => {
+                    if kept.insert((staff.id, &decision.rules)) {
+                        acute::keep_for_review(work, decision, &docket.overridden).await?
+                    }
+                }
+                Obligation::Review => {
+                    flag(work, Cause::Mitigated, staff.id, docket.event.patient, id).await?
+                }
+                Obligation::AskForApproval => ask_for_approval(work, staff.id, docket).await?,
             }
         }
     }
-    if !decision.permits()
-        && !decision.is_held_by_risk()
-        && has_run_of_refusals(work, staff).await?
-    {
-        flag(work, Cause::Refusals, staff, None, id).await?;
-    }
-    Ok(())
+    flag_runs_of_refusals(work, &refused).await
 }
 
 /// Where there is no supervisor to tell, the administrators are told.
@@ -99,29 +106,42 @@ async fn flag(
     Ok(())
 }
 
-/// A run is flagged once an hour at most. Being asked for a purpose or an approval is no part of one.
-async fn has_run_of_refusals(work: &mut Work, staff: StaffId) -> Result<bool> {
-    let refusals: i64 = sqlx::query_scalar(
-        "SELECT COUNT(*) FROM audit_events
-         WHERE outcome = 'deny' AND actor_id = $1 AND at > $2 AND capacity = 'staff'
-           AND reasons NOT LIKE '%purpose_required%' AND reasons NOT LIKE '%risk_too_high%'
-           AND NOT EXISTS (SELECT 1 FROM flags WHERE staff_id = $1 AND cause = 'refusals' AND at > $2)",
-    )
-    .bind(staff)
-    .bind(work.now().minus(REFUSAL_WINDOW))
-    .fetch_one(work.db())
-    .await?;
-    Ok(refusals >= work.env.settings.risk.refusals_to_review.into())
+/// A run is flagged once an hour at most. `refused` has each person's latest refusal.
+async fn flag_runs_of_refusals(
+    work: &mut Work,
+    refused: &BTreeMap<StaffId, (EventId, &Docket)>,
+) -> Result<()> {
+    static WITH_A_RUN: LazyLock<Packed> = LazyLock::new(|| {
+        Packed::new(
+            "SELECT w.value FROM jsonb_array_elements_text($1::jsonb) w
+             WHERE $3 <= CASE WHEN (SELECT MAX(at) FROM flags
+                     WHERE staff_id = w.value AND cause = 'refusals') > $2 THEN 0
+                 ELSE (SELECT COUNT(*) FROM audit_events
+                     WHERE outcome = 'deny' AND actor_id = w.value AND at > $2 AND capacity = 'staff'
+                       AND reasons NOT LIKE '%purpose_required%'
+                       AND reasons NOT LIKE '%risk_too_high%') END",
+        )
+    });
+    let Some((_, latest)) = refused.values().max_by_key(|(id, _)| id) else { return Ok(()) };
+    work.act_for(&latest.party);
+    let with_a_run: Vec<StaffId> = sqlx::query_scalar(WITH_A_RUN.on(work.db()))
+        .bind(Json(Vec::from_iter(refused.keys())))
+        .bind(work.now().minus(REFUSAL_WINDOW))
+        .bind(i64::from(work.env.settings.risk.refusals_to_review))
+        .fetch_all(work.db())
+        .await?;
+    for (&staff, &(event, _)) in refused.iter().filter(|(staff, _)| with_a_run.contains(staff)) {
+        flag(work, Cause::Refusals, staff, None, event).await?;
+    }
+    Ok(())
 }
 
 /// Trying again while the question waits, or soon after a "no", asks nobody again.
-async fn ask_for_approval(
-    work: &mut Work,
-    staff: StaffId,
-    patient: Option<PatientId>,
-    asked: &Asked,
-) -> Result<()> {
-    let (Some(patient), Some((operation, entry))) = (patient, &asked.access) else { return Ok(()) };
+async fn ask_for_approval(work: &mut Work, staff: StaffId, asked: &Docket) -> Result<()> {
+    let (Some(patient), Some((operation, entry))) = (asked.event.patient, &asked.access) else {
+        return Ok(());
+    };
+    circle::lock(work.db(), patient).await?;
     let id = ApprovalId::random();
     // An entry that was about to be written has an identifier, but no row.
     let inserted = sqlx::query(

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::{Error, Gate, Result, Scene, Work};
+use super::{Error, Gate, Hold, Result, Scene, Work};
 use crate::{
     audit::{Action, Event},
     decision::{Asker, Decision, Reason},
@@ -54,14 +54,13 @@ impl WritePermit {
     }
 }
 
-impl Gate {
+impl<H: Hold> Gate<H> {
     /// Notes why the asker wants an entry. It goes into the log, where the patient can read it.
     pub fn state_purpose(&mut self, purpose: &str) -> Result<()> {
         let mut problems = Problems::default();
-        self.asked.purpose =
-            problems.optional_line("purpose", "the reason", purpose, limit::PURPOSE);
+        let purpose = problems.optional_line("purpose", "the reason", purpose, limit::PURPOSE);
         problems.into_result()?;
-        self.event.add_purpose(&self.asked.purpose);
+        self.docket.state_purpose(purpose);
         Ok(())
     }
 
@@ -71,9 +70,8 @@ impl Gate {
         operation: Operation,
         entry: Option<&EntryFacts>,
     ) -> Decision {
-        let Some(entry) = entry else { return Decision::deny(Reason::NoGround) };
-        self.asked.access = Some((operation, entry.clone()));
-        scene.judge().with_purpose(!self.asked.purpose.is_empty()).decide(operation, entry)
+        let judge = scene.judge().with_purpose(self.docket.has_purpose());
+        self.docket.decide((&judge, &scene.circle), operation, entry)
     }
 
     /// Decides on reading one entry, which is `None` where it is not this patient's.
@@ -83,7 +81,7 @@ impl Gate {
         entry: Option<EntryFacts>,
     ) -> Result<ReadPermit> {
         let decision = self.decide(scene, Operation::Read, entry.as_ref());
-        self.enforce(&decision).await?.commit().await?;
+        H::settle(self, &decision).await?;
         Ok(ReadPermit::new(scene, entry.into_iter().collect(), Vec::new()))
     }
 
@@ -102,7 +100,11 @@ impl Gate {
                 let decision = judge.decide(Operation::Read, entry);
                 if decision.permits() {
                     overall.reasons.extend(decision.reasons.iter().copied());
-                    overall.rules.extend(decision.rules.iter().cloned());
+                    for rule in decision.rules.iter() {
+                        if !overall.rules.contains(rule) {
+                            overall.rules.insert(rule.clone());
+                        }
+                    }
                     overall.obligations.extend(decision.obligations.iter().copied());
                 } else if decision.is_held_by_risk() {
                     held.push(entry.clone());
@@ -111,10 +113,13 @@ impl Gate {
             });
             self.note(|event| event.detail(format!("titles: {}", entries.len())));
         }
-        self.enforce(&overall).await?.commit().await?;
+        self.docket.keep_overridden(&scene.circle, &overall);
+        H::settle(self, &overall).await?;
         Ok(ReadPermit::new(scene, entries, held))
     }
+}
 
+impl Gate {
     /// Decides on adding or amending `entry`, which must carry its identifier.
     pub async fn permit_write(
         mut self,
@@ -124,7 +129,7 @@ impl Gate {
         let Some(id) = entry.and_then(|entry| entry.id) else {
             return Err(self.refuse(Reason::NoGround).await);
         };
-        self.event.entry = Some(id);
+        self.docket.event.entry = Some(id);
         let decision = self.decide(scene, Operation::Write, entry);
         let work = self.enforce(&decision).await?;
         Ok((work, WritePermit(id)))

@@ -5,10 +5,10 @@ use std::{net::IpAddr, sync::Arc};
 
 use sqlx::{Any, pool::PoolConnection};
 
-use super::{Caller, Error, Gate, Hospital, Result, Scene, acute, circle, record_facts};
+use super::{Caller, Error, Gate, Hospital, Result, Scene, acute, record_facts};
 use crate::{
-    audit::{self, Event},
-    db::{Conn, Dialect},
+    audit::Event,
+    db::Conn,
     decision::{Asker, Decision, Elsewhere, Environment, Policy},
     domain::{EntryFacts, Operation, PatientId},
 };
@@ -41,7 +41,7 @@ impl Gate {
         event: impl Into<Event>,
     ) -> Result<Self> {
         let mut gate = Self::open(hospital, user, event).await?;
-        gate.work.stamp.origin = audit::system_origin(&system.name, system.address, user.address());
+        Arc::make_mut(&mut gate.docket.party).goes_through(system);
         Ok(gate)
     }
 
@@ -64,12 +64,9 @@ impl Gate {
         record: &Elsewhere,
     ) -> Result<Decision> {
         let entries = record_facts(self.db(), scene.patient()).await?;
-        let has_purpose = !self.asked.purpose.is_empty();
-        let weighed =
-            record.decide(operation, (scene.facts(), &scene.policy), &entries, has_purpose);
-        self.asked.access = Some((operation, record.as_stated()));
-        self.note(|event| event.kept_elsewhere(record.kind, weighed.closed_to_proxies));
-        self.answer(weighed.decision).await
+        let decision =
+            self.docket.weigh((scene.facts(), &scene.policy), operation, record, &entries);
+        self.answer(decision).await
     }
 
     /// Hands back the decision, either way, once it and its obligations are durable.
@@ -86,7 +83,7 @@ impl Gate {
         let work = self.check(Ok(())).await?;
         let (db, env, policy) = (work.hospital.db().clone(), work.env.clone(), work.policy.clone());
         work.commit().await?;
-        Ok(Survey { conn: db.read().await?, dialect: db.dialect(), env, policy })
+        Ok(Survey { conn: db.read().await?, env, policy })
     }
 }
 
@@ -94,7 +91,6 @@ impl Gate {
 /// its answers carry out no obligation, count as nobody's refusal, and keep no writer waiting.
 pub struct Survey {
     conn: PoolConnection<Any>,
-    dialect: Dialect,
     pub env: Environment,
     pub policy: Arc<Policy>,
 }
@@ -106,9 +102,8 @@ impl Survey {
 
     /// The patient's circle, with nobody asking yet.
     pub async fn scene(&mut self, patient: PatientId) -> Result<Option<Scene>> {
-        let circle = circle::load(&mut self.conn, self.dialect, patient, self.env.now).await?;
-        let (env, policy) = (self.env.clone(), self.policy.clone());
-        Ok(circle.map(|circle| Scene { asker: Asker::Inactive, circle, env, policy }))
+        Ok(Scene::load(&mut self.conn, patient, (&Asker::Inactive, &self.env, &self.policy))
+            .await?)
     }
 
     /// Makes `asker` the one who asks in `scene`.

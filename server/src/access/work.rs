@@ -2,12 +2,12 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use super::{Hospital, Result, directory};
+use super::{Hospital, Result, Scene, circle, directory, docket::Party};
 use crate::{
-    audit::{self, Event, EventId, Stamp},
+    audit::{self, Event, Stamp},
     db::{Conn, Tx},
     decision::{Asker, Circle, Decision, Environment, Policy},
-    domain::{ConsentMode, EntryFacts, Moment, PersonId, StaffId},
+    domain::{ConsentMode, EntryFacts, Moment, PatientId, PersonId, StaffId},
     notify::{Delivery, Inbox, Mail, Notice, notices, outbox},
 };
 
@@ -24,15 +24,21 @@ pub struct Work {
 }
 
 impl Work {
-    pub(super) fn new(
-        hospital: Hospital,
-        tx: Tx,
-        asker: Asker,
-        env: Environment,
-        policy: Arc<Policy>,
-        stamp: Stamp,
-    ) -> Self {
+    pub(super) fn new(hospital: Hospital, tx: Tx, party: &Party) -> Self {
+        let Party { asker, env, policy, stamp } = party.clone();
         Self { hospital, tx, asker, env, policy, stamp, may_have_mail: false }
+    }
+
+    /// For a transaction that several requests share: what follows is done for this one.
+    pub(super) fn act_for(&mut self, party: &Party) {
+        let Party { asker, env, policy, stamp } = party.clone();
+        (self.asker, self.env, self.policy, self.stamp) = (asker, env, policy, stamp);
+    }
+
+    /// Locks a patient and loads their circle as it is now in this transaction.
+    pub async fn scene(&mut self, patient: PatientId) -> Result<Option<Scene>> {
+        circle::lock(&mut self.tx, patient).await?;
+        Ok(Scene::load(&mut self.tx, patient, (&self.asker, &self.env, &self.policy)).await?)
     }
 
     pub fn db(&mut self) -> &mut Conn {
@@ -50,11 +56,8 @@ impl Work {
 
     /// Logs a further thing that this use case does.
     pub async fn log(&mut self, event: Event) -> Result<()> {
-        self.record(&event, &Decision::permit([])).await.map(drop)
-    }
-
-    pub(super) async fn record(&mut self, event: &Event, decision: &Decision) -> Result<EventId> {
-        Ok(audit::record(&mut self.tx, &self.stamp, event, decision).await?)
+        audit::record(&mut self.tx, &self.stamp, &event, &Decision::permit([])).await?;
+        Ok(())
     }
 
     pub async fn commit(self) -> Result<()> {

@@ -11,7 +11,7 @@ use super::{Api, Failure};
 use crate::{
     access::{Error, System},
     decision::Reason,
-    tokens::{self, Scope},
+    tokens::Scope,
     web::client_address,
 };
 
@@ -49,7 +49,8 @@ impl<S: scope::Needed> FromRequestParts<Api> for Bearer<S> {
         let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
         let address =
             peer.map(|peer| client_address(peer.ip(), &parts.headers, &api.config.trusted_proxies));
-        match tokens::authenticate(&api.hospital, secret(&parts.headers), S::SCOPE, address).await {
+        let secret = secret(&parts.headers);
+        match api.tokens.authenticate(&api.hospital, secret, S::SCOPE, address).await {
             Ok(system) => Ok(Self { system, scope: PhantomData }),
             Err(error) if error.is_refusal(Reason::NoGround) => Err(Failure::new(
                 StatusCode::FORBIDDEN,

@@ -30,7 +30,7 @@ pub use self::{
     bearer::{Bearer, scope},
     failure::Failure,
 };
-use crate::{access::Hospital, web::Config};
+use crate::{access::Hospital, tokens::Checker, web::Config};
 
 const OPENAPI: &str = "/openapi.json";
 const REQUEST_ID: &str = "x-request-id";
@@ -40,6 +40,7 @@ const REQUEST_ID: &str = "x-request-id";
 pub struct Api {
     hospital: Hospital,
     config: Arc<Config>,
+    tokens: Checker,
 }
 
 impl Api {
@@ -57,7 +58,7 @@ pub fn router<S>(hospital: Hospital, config: Arc<Config>) -> Router<S> {
         .merge(fhir::router())
         .route_layer(CatchPanicLayer::new())
         .route_layer(middleware::from_fn(echo_request_id))
-        .with_state(Api { hospital, config })
+        .with_state(Api { hospital, config, tokens: Checker::default() })
 }
 
 async fn echo_request_id(request: Request, next: Next) -> Response {

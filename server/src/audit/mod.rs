@@ -6,12 +6,15 @@ pub mod seal;
 mod search;
 mod systems;
 
+use std::sync::LazyLock;
+
 pub use action::Action;
 pub use search::{EventId, Filter, Logged, find, search};
+use serde::{Serialize, Serializer};
 pub use systems::{system_in, system_origin};
 
 use crate::{
-    db::{Conn, text_columns},
+    db::{Conn, Dialect, Json, packed::Packed, text_columns},
     decision::{Decision, Outcome},
     domain::{Capacity, CaseId, EntryId, Moment, PatientId, PersonId},
 };
@@ -107,26 +110,63 @@ pub async fn record(
     event: &Event,
     decision: &Decision,
 ) -> sqlx::Result<EventId> {
-    sqlx::query_scalar(
-        "INSERT INTO audit_events (at, actor_id, capacity, origin, action, patient_id, case_id,
-             entry_id, subject_id, outcome, reasons, rules, obligations, detail)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
-         RETURNING id",
-    )
-    .bind(stamp.at)
-    .bind(stamp.person)
-    .bind(stamp.capacity)
-    .bind(&stamp.origin)
-    .bind(event.action)
-    .bind(event.patient)
-    .bind(event.case)
-    .bind(event.entry)
-    .bind(event.subject)
-    .bind(decision.outcome)
-    .bind(&decision.reasons)
-    .bind(&decision.rules)
-    .bind(&decision.obligations)
-    .bind(&event.detail)
-    .fetch_one(conn)
-    .await
+    let ids = record_all(conn, &[Row { stamp, event, decision }]).await?;
+    ids.first().copied().ok_or(sqlx::Error::RowNotFound)
+}
+
+/// An event about to be logged.
+#[derive(Debug, Clone, Copy)]
+pub struct Row<'a> {
+    pub stamp: &'a Stamp,
+    pub event: &'a Event,
+    pub decision: &'a Decision,
+}
+
+const INSERT: &str = "
+    INSERT INTO audit_events (at, actor_id, capacity, origin, action, patient_id, case_id,
+        entry_id, subject_id, outcome, reasons, rules, obligations, detail)
+    SELECT CAST(value ->> 0 AS BIGINT), value ->> 1, value ->> 2, value ->> 3, value ->> 4,
+        value ->> 5, value ->> 6, value ->> 7, value ->> 8, value ->> 9, value ->> 10,
+        value ->> 11, value ->> 12, value ->> 13
+    FROM jsonb_array_elements($1::jsonb)";
+
+impl Serialize for Row<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let Stamp { at, person, capacity, origin } = self.stamp;
+        let Event { action, patient, case, entry, subject, detail } = self.event;
+        let Decision { outcome, reasons, rules, obligations } = self.decision;
+        let (at, why) =
+            (at.micros(), [reasons.to_string(), rules.to_string(), obligations.to_string()]);
+        let [reasons, rules, obligations] = &why;
+        (
+            at,
+            person,
+            capacity,
+            origin,
+            action.code(),
+            patient,
+            case,
+            entry,
+            subject,
+            outcome,
+            reasons,
+            rules,
+            obligations,
+            detail,
+        )
+            .serialize(to)
+    }
+}
+
+/// Logs the rows in order, by one statement.
+pub async fn record_all(conn: &mut Conn, rows: &[Row<'_>]) -> sqlx::Result<Vec<EventId>> {
+    static PLAIN: LazyLock<Packed> = LazyLock::new(|| Packed::new(INSERT));
+    static RETURNING: LazyLock<String> = LazyLock::new(|| format!("{INSERT} RETURNING id"));
+    if Dialect::of(conn) == Dialect::Postgres {
+        return sqlx::query_scalar(RETURNING.as_str()).bind(Json(rows)).fetch_all(conn).await;
+    }
+    // SQLite has one writer, so the numbers follow one another.
+    let done = sqlx::query(PLAIN.on(conn)).bind(Json(rows)).execute(conn).await?;
+    let last = done.last_insert_id().unwrap_or_default();
+    Ok((last + 1 - done.rows_affected().cast_signed()..=last).collect())
 }

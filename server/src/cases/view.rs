@@ -75,15 +75,17 @@ pub async fn page(
     id: CaseId,
     query: &Query,
 ) -> Result<CasePage> {
-    let (mut gate, scene) = Gate::on(hospital, caller, Target::Case(id), Action::ViewCase).await?;
-    let (case, team) = match teams::view(scene.facts(), id) {
-        Ok((staff, case)) => (describe(gate.db(), &scene, staff, case).await?, case),
+    let (gate, scene, shared) =
+        Gate::look_at(hospital, caller, Target::Case(id), Action::ViewCase).await?;
+    let (staff, team) = match teams::view(scene.facts(), id) {
+        Ok(found) => found,
         Err(reason) => return Err(gate.refuse(reason).await),
     };
-    let timeline = timeline::read(gate.db(), id, scene.env.now).await?;
-    let mut shared = record_facts(gate.db(), scene.patient()).await?;
-    shared.retain(|entry| entry.shared_with.contains(&id));
     let permit = gate.permit_list(&scene, Ok(()), shared).await?;
+    let (case, timeline) = {
+        let conn = &mut *hospital.db().read().await?;
+        (describe(conn, &scene, staff, team).await?, timeline::read(conn, id, scene.env.now).await?)
+    };
     Ok(CasePage {
         case,
         board: board(hospital, &scene, team).await?,

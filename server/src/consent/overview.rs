@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::receipts::{self, Choice, Receipt};
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, Scene, Target, directory, record_facts},
+    access::{Caller, Error, Gate, Hospital, Result, Scene, Target, directory},
     audit::Action,
     cases::timeline::{self, Line},
     db::Sql,
@@ -37,9 +37,9 @@ pub(crate) async fn load_for(
     patient: PatientId,
     action: Action,
 ) -> Result<Overview> {
-    let (mut gate, scene) = Gate::on(hospital, caller, Target::Patient(patient), action).await?;
+    let (gate, scene, entries) =
+        Gate::look_at(hospital, caller, Target::Patient(patient), action).await?;
     let voice = scene.facts().voice();
-    let entries = record_facts(gate.db(), patient).await?;
     let permit = gate.permit_list(&scene, voice.map(drop), entries).await?;
     let mut overview = Overview {
         voice: voice.map_err(|_| Error::not_found())?,

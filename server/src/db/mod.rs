@@ -2,6 +2,7 @@
 //! both.
 
 mod codec;
+pub(crate) mod packed;
 mod scratch;
 mod sql;
 

@@ -3,7 +3,7 @@
 use std::{
     collections::HashMap,
     error::Error,
-    sync::{Mutex, PoisonError},
+    sync::{LazyLock, Mutex, PoisonError},
 };
 
 use cedar_policy::{
@@ -132,7 +132,7 @@ impl<'a> Consultation<'a> {
 
     fn evaluate(&self, question: &Question) -> Result<Ruling, Box<dyn Error>> {
         let (principal, resource) = (self.principal()?, resource(question)?);
-        let action = uid("Action", question.operation.code())?;
+        let action = uid(&ACTION, question.operation.code())?;
         let context = self.context(question)?;
         let request = Request::new(principal.uid(), action, resource.uid(), context, None)?;
         let entities = Entities::from_entities([principal, resource], None)?;
@@ -176,10 +176,10 @@ impl<'a> Consultation<'a> {
                     ("organisation", text(organisation)),
                     ("department", text(&staff.department)),
                 ];
-                entity(uid("Staff", &staff.id.to_string())?, attributes)
+                entity(uid(&STAFF, &staff.id.to_string())?, attributes)
             }
-            Asker::Patient { person, .. } => entity(uid("Patient", &person.to_string())?, []),
-            Asker::Proxy(person) => entity(uid("Proxy", &person.to_string())?, []),
+            Asker::Patient { person, .. } => entity(uid(&PATIENT, &person.to_string())?, []),
+            Asker::Proxy(person) => entity(uid(&PROXY, &person.to_string())?, []),
             Asker::Inactive | Asker::Operator => Err("not a principal".into()),
         }
     }
@@ -207,7 +207,7 @@ fn resource(question: &Question) -> Result<Entity, Box<dyn Error>> {
         ("private", Value::new_bool(question.private)),
         ("labels", texts(&question.labels)),
     ];
-    entity(uid("Entry", "")?, attributes)
+    entity(uid(&ENTRY, "")?, attributes)
 }
 
 fn entity<const N: usize>(
@@ -218,11 +218,17 @@ fn entity<const N: usize>(
     Ok(Entity::new(uid, attributes.into(), [].into())?)
 }
 
-fn uid(kind: &str, id: &str) -> Result<EntityUid, Box<dyn Error>> {
-    Ok(EntityUid::from_type_name_and_id(
-        kind.parse::<EntityTypeName>()?,
-        cedar_policy::EntityId::new(id),
-    ))
+/// Parsed once, because parsing a name takes longer than evaluating the policy.
+type TypeName = LazyLock<Option<EntityTypeName>>;
+static ACTION: TypeName = LazyLock::new(|| "Action".parse().ok());
+static STAFF: TypeName = LazyLock::new(|| "Staff".parse().ok());
+static PATIENT: TypeName = LazyLock::new(|| "Patient".parse().ok());
+static PROXY: TypeName = LazyLock::new(|| "Proxy".parse().ok());
+static ENTRY: TypeName = LazyLock::new(|| "Entry".parse().ok());
+
+fn uid(name: &TypeName, id: &str) -> Result<EntityUid, Box<dyn Error>> {
+    let name = Option::clone(name).ok_or("not the name of a type")?;
+    Ok(EntityUid::from_type_name_and_id(name, cedar_policy::EntityId::new(id)))
 }
 
 fn text(text: &str) -> Value {

@@ -53,8 +53,8 @@ impl<T: Ord, const N: usize> From<[T; N]> for Set<T> {
 
 impl<T: Ord + fmt::Display> fmt::Display for Set<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let codes: Vec<String> = self.iter().map(T::to_string).collect();
-        f.write_str(&codes.join(" "))
+        let mut gap = "";
+        self.iter().try_for_each(|member| write!(f, "{}{member}", std::mem::replace(&mut gap, " ")))
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
         },
     },
     db::Conn,
-    decision::Environment,
+    decision::{Environment, office},
     domain::PatientId,
 };
 
@@ -122,9 +122,9 @@ pub async fn receipt(
 }
 
 async fn admit(hospital: &Hospital, caller: &Caller, detail: String) -> Result<Environment> {
-    let gate = Gate::open(hospital, caller, Event::new(Action::ViewLog).detail(detail)).await?;
-    let env = gate.env().clone();
-    gate.admit_administrator().await?.commit().await?;
+    let gate = Gate::look(hospital, caller, Event::new(Action::ViewLog).detail(detail)).await?;
+    let (env, verdict) = (gate.env().clone(), office::administer(gate.asker()));
+    gate.allow(verdict).await?;
     Ok(env)
 }
 

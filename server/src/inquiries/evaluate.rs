@@ -1,12 +1,10 @@
-//! Answering one question. It counts as the access itself: logged, shown to the patient, and with
+//! Answering questions. Each counts as the access itself: logged, shown to the patient, and with
 //! its obligations met.
 
-use super::{Question, Resource, question::find_staff};
+use super::{Question, Resource, question::staff_key};
 use crate::{
-    access::{Error, Gate, Hospital, Result, System, Target, entry_facts},
-    audit::{Action, Event},
-    decision::{Decision, Reason},
-    domain::{Operation, Set},
+    access::{Error, Hospital, Inquiry, Result, System, answer_all},
+    decision::Decision,
 };
 
 /// A refusal is an answer like any other. An `Err` means that nothing could be recorded.
@@ -15,45 +13,56 @@ pub async fn evaluate(
     system: &System,
     question: &Question,
 ) -> Result<Decision> {
-    match enforce(hospital, system, question).await {
-        Err(Error::Refused(refusal)) => Ok(refusal),
-        answer => answer,
-    }
+    alone(hospital, system, Some(question)).await
 }
 
-async fn enforce(hospital: &Hospital, system: &System, question: &Question) -> Result<Decision> {
-    let Question { subject, operation, resource, circumstances } = question;
-    let (staff, target) = {
-        let conn = &mut *hospital.db().read().await?;
-        (find_staff(conn, subject).await?, resource.find(conn).await?)
-    };
-    let user = circumstances.caller(staff.map(|staff| staff.id));
-    let action = match operation {
-        Operation::Read => Action::Read,
-        Operation::Write => Action::Write,
-    };
-    let mut gate = Gate::through(hospital, system, &user, action).await?;
-    gate.state_purpose(&circumstances.purpose)?;
-    let Some(target) = target else {
-        let reason = gate.asker().staff().err().unwrap_or(Reason::NoGround);
-        return Err(gate.refuse(reason).await);
-    };
-
-    let (mut gate, scene) = gate.aim(target).await?;
-    let entry = match (resource, target) {
-        (Resource::Record { data, .. }, _) => {
-            return gate.answer_on_record(&scene, *operation, data).await;
-        }
-        (_, Target::Entry(id)) => entry_facts(gate.db(), scene.patient(), id).await?,
-        (_, Target::Patient(_) | Target::Case(_)) => None,
-    };
-    gate.answer_on_entry(&scene, *operation, entry.as_ref()).await
-}
-
-/// Logs the refusal of something that makes no question. The fault is the system's, so it counts
-/// against no member of staff.
+/// Logs the refusal of something that makes no question.
 pub async fn turn_away(hospital: &Hospital, system: &System) -> Result<Decision> {
-    let event = Event::new(Action::UseToken).detail("unusable question");
-    let gate = Gate::for_system(hospital, system, event).await?;
-    gate.answer(Decision::deny_for(Set::default())).await
+    alone(hospital, system, None).await
+}
+
+async fn alone(
+    hospital: &Hospital,
+    system: &System,
+    question: Option<&Question>,
+) -> Result<Decision> {
+    let mut answers = evaluate_all(hospital, system, &[question], None).await?;
+    answers.pop().unwrap_or_else(|| Err(Error::internal("a question got no answer")))
+}
+
+/// Answers in order, on the facts of one instant, up to the first answer whose `permits()` is
+/// `stop_at`. A `None` is [turned away](turn_away).
+pub async fn evaluate_all(
+    hospital: &Hospital,
+    system: &System,
+    questions: &[Option<&Question>],
+    stop_at: Option<bool>,
+) -> Result<Vec<Result<Decision>>> {
+    let mut inquiries = Vec::with_capacity(questions.len());
+    for question in questions {
+        inquiries.push(match question {
+            Some(question) => Some(in_our_terms(hospital, question).await?),
+            None => None,
+        });
+    }
+    answer_all(hospital, system, &inquiries, stop_at).await
+}
+
+async fn in_our_terms<'a>(hospital: &Hospital, question: &'a Question) -> Result<Inquiry<'a>> {
+    let Question { subject, operation, resource, circumstances } = question;
+    let target = match resource.by_our_identifier() {
+        Some(target) => Some(target),
+        None => resource.find(&mut *hospital.db().read().await?).await?,
+    };
+    Ok(Inquiry {
+        subject: staff_key(subject),
+        address: circumstances.address,
+        purpose: &circumstances.purpose,
+        operation: *operation,
+        target,
+        record: match resource {
+            Resource::Record { data, .. } => Some(data),
+            Resource::Entry(_) => None,
+        },
+    })
 }

@@ -6,7 +6,7 @@ mod paging;
 mod question;
 pub mod search;
 
-pub use evaluate::{evaluate, turn_away};
+pub use evaluate::{evaluate, evaluate_all, turn_away};
 pub use paging::{Found, Window};
 pub use question::{
     Circumstances, Question, Resource, Unusable, parse_kind, parse_labels, parse_operation,

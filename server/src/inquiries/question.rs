@@ -4,7 +4,7 @@ use std::{net::IpAddr, str::FromStr};
 
 use crate::{
     access::{Caller, Target, directory},
-    db::{Conn, Sql},
+    db::Conn,
     decision::Elsewhere,
     domain::*,
     fhir::import,
@@ -33,7 +33,7 @@ pub struct Circumstances {
     /// May be empty.
     pub(super) purpose: String,
     /// The user's, as the calling system reports it.
-    address: Option<IpAddr>,
+    pub(super) address: Option<IpAddr>,
 }
 
 /// Why what was sent makes no question, in words for whoever programs the calling system.
@@ -51,12 +51,9 @@ impl Circumstances {
         Ok(Self { purpose, address })
     }
 
-    /// Someone unknown is refused as any account is that does not exist.
-    pub(super) fn caller(&self, staff: Option<StaffId>) -> Caller {
-        match staff {
-            Some(staff) => Caller::Person { actor: Actor::staff(staff), address: self.address },
-            None => Caller::Visitor { person: None, address: self.address },
-        }
+    /// For a search, in which nobody is accessing anything.
+    pub(super) fn nobody(&self) -> Caller {
+        Caller::Visitor { person: None, address: self.address }
     }
 }
 
@@ -78,13 +75,20 @@ pub fn parse_labels(codes: &[impl AsRef<str>]) -> Result<Set<Label>, Unusable> {
 }
 
 impl Resource {
+    pub(super) fn by_our_identifier(&self) -> Option<Target> {
+        match self {
+            Self::Entry(name) => ours(name).map(Target::Entry),
+            Self::Record { patient, .. } => ours(patient).map(Target::Patient),
+        }
+    }
+
     pub(super) async fn find(&self, conn: &mut Conn) -> sqlx::Result<Option<Target>> {
-        Ok(match self {
-            Self::Entry(name) => match ours(name) {
-                Some(entry) => Some(Target::Entry(entry)),
-                None => import::find_entry(conn, name).await?.map(Target::Entry),
-            },
-            Self::Record { patient, .. } => find_patient(conn, patient).await?.map(Target::Patient),
+        Ok(match (self.by_our_identifier(), self) {
+            (Some(target), _) => Some(target),
+            (None, Self::Entry(name)) => import::find_entry(conn, name).await?.map(Target::Entry),
+            (None, Self::Record { patient, .. }) => {
+                import::find_patient(conn, patient).await?.map(Target::Patient)
+            }
         })
     }
 }
@@ -97,12 +101,16 @@ pub(super) async fn find_patient(conn: &mut Conn, name: &str) -> sqlx::Result<Op
 }
 
 pub(super) async fn find_staff(conn: &mut Conn, name: &str) -> sqlx::Result<Option<Staff>> {
-    let query: Sql = match (ours::<StaffId>(name), name.parse::<Email>()) {
-        (Some(id), _) => directory::select_staff().push("AND s.id =").bind(id),
-        (None, Ok(email)) => directory::select_staff().push("AND p.email =").bind(email),
-        (None, Err(_)) => return Ok(None),
-    };
+    let Some(key) = staff_key(name) else { return Ok(None) };
+    let column = if key.contains('@') { "AND p.email =" } else { "AND s.id =" };
+    let query = directory::select_staff().push(column).bind(key);
     Ok(query.all::<directory::StaffRow>(conn).await?.pop().map(Staff::from))
+}
+
+/// The identifier or the email address that `name` is, as it would be stored.
+pub(super) fn staff_key(name: &str) -> Option<String> {
+    let id = ours::<StaffId>(name).map(|id| id.to_string());
+    id.or_else(|| Some(name.parse::<Email>().ok()?.to_string()))
 }
 
 /// `urn:uuid:…` would parse too, but that is how bundles name the resources of other systems.

@@ -144,7 +144,7 @@ impl Search<'_> {
 
     async fn begin(&self, mut event: Event) -> Result<Survey> {
         event.add_purpose(&self.circumstances.purpose);
-        let nobody = self.circumstances.caller(None);
+        let nobody = self.circumstances.nobody();
         Gate::through(self.hospital, self.system, &nobody, event).await?.survey().await
     }
 

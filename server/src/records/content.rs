@@ -1,10 +1,16 @@
 //! The only code that touches entries' titles and text. Each function demands a permit.
 
+use std::sync::LazyLock;
+
+use serde::Deserialize;
 use sqlx::FromRow;
 
 use crate::{
     access::{Hospital, ReadPermit, Result, Work, WritePermit},
-    db::Sql,
+    db::{
+        Json,
+        packed::{Packed, Rows},
+    },
     domain::*,
 };
 
@@ -50,22 +56,14 @@ impl Query {
 
 /// The permitted entries, newest first.
 pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result<Vec<Heading>> {
-    let mut ids = permit.entries().chain(permit.held().values()).filter_map(|entry| entry.id);
-    let only = match (ids.next(), ids.next()) {
-        (None, _) => return Ok(Vec::new()),
-        (first, None) => first,
-        _ => None,
-    };
-    let rows: Vec<(EntryId, String, Option<PartialDate>)> = Sql::new(
-        "SELECT e.id, t.title, e.dated FROM entries e
-         JOIN entry_texts t ON t.entry_id = e.id AND t.position = 0 WHERE e.patient_id =",
-    )
-    .bind(permit.patient())
-    .when("AND e.id =", only)
-    .push("ORDER BY e.dated DESC NULLS LAST, e.created_at DESC, e.id")
-    .all(&mut *hospital.db().read().await?)
-    .await?;
-    let permitted = rows.into_iter().filter_map(|(id, title, dated)| {
+    let ids = permit.entries().chain(permit.held().values()).filter_map(|entry| entry.id);
+    let Rows(mut rows) = heading_rows(hospital, permit.patient(), ids.collect()).await?;
+    // As text, a date that is partly known sorts before the days that it spans.
+    rows.sort_unstable_by(|a, b| {
+        (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id))
+    });
+    let permitted = rows.into_iter().filter_map(|HeadingRow { id, title, dated, .. }| {
+        let dated = dated.and_then(|dated| dated.parse().ok());
         if let Some(facts) = permit.held().get(&id) {
             // Even a label says what an entry is about.
             let facts = EntryFacts {
@@ -78,6 +76,44 @@ pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result
         Some(Heading { id, facts: permit.entry(id)?.clone(), title, dated })
     });
     Ok(permitted.collect())
+}
+
+#[derive(Deserialize)]
+struct HeadingRow {
+    id: EntryId,
+    dated: Option<String>,
+    created_at: i64,
+    title: String,
+}
+
+/// The rows of at least these entries. Where they are many, the whole record is the quicker read.
+async fn heading_rows(
+    hospital: &Hospital,
+    patient: PatientId,
+    entries: Vec<EntryId>,
+) -> sqlx::Result<Rows<HeadingRow>> {
+    const MANY: usize = 200;
+    const ROW: &str = "json_build_array(e.id, e.dated, e.created_at,
+        (SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0))";
+    static OF_ENTRIES: LazyLock<Packed> = LazyLock::new(|| {
+        Packed::new(format!(
+            "SELECT CAST(json_agg((SELECT {ROW} FROM entries e WHERE e.id = w.value)) AS TEXT)
+             FROM jsonb_array_elements_text($1::jsonb) w"
+        ))
+    });
+    static OF_PATIENT: LazyLock<Packed> = LazyLock::new(|| {
+        Packed::new(format!(
+            "SELECT CAST(json_agg({ROW}) AS TEXT) FROM entries e WHERE e.patient_id = $1"
+        ))
+    });
+    let conn = &mut *hospital.db().read().await?;
+    let query = if entries.len() < MANY {
+        sqlx::query_scalar(OF_ENTRIES.on(conn)).bind(Json(entries))
+    } else {
+        sqlx::query_scalar(OF_PATIENT.on(conn)).bind(patient)
+    };
+    let rows: Option<Json<Rows<HeadingRow>>> = query.fetch_one(conn).await?;
+    Ok(rows.map_or(Rows(Vec::new()), |rows| rows.0))
 }
 
 /// The first text and then each amendment, or nothing if the permit is for another entry.

@@ -5,7 +5,7 @@ use super::{
     writable_kinds,
 };
 use crate::{
-    access::{Caller, Error, Gate, Hospital, Result, Scene, Target, entry_facts, record_facts},
+    access::{Caller, Error, Gate, Hospital, Result, Scene, Target},
     audit::Action,
     decision::{Reason, choices, office, require, teams},
     domain::*,
@@ -44,10 +44,10 @@ pub async fn read_for(
     id: EntryId,
     purpose: &str,
 ) -> Result<Entry> {
-    let (mut gate, scene) = Gate::on(hospital, caller, Target::Entry(id), Action::Read).await?;
+    let (mut gate, scene, mut entry) =
+        Gate::look_at(hospital, caller, Target::Entry(id), Action::Read).await?;
     gate.state_purpose(purpose)?;
-    let entry = entry_facts(gate.db(), scene.patient(), id).await?;
-    let permit = gate.permit_read(&scene, entry).await?;
+    let permit = gate.permit_read(&scene, entry.pop()).await?;
     let heading = content::headings(hospital, &permit).await?.pop().ok_or_else(Error::not_found)?;
 
     let (facts, entry) = (scene.facts(), &heading.facts);
@@ -83,9 +83,8 @@ pub async fn record(
     patient: PatientId,
     query: &Query,
 ) -> Result<Record> {
-    let (mut gate, scene) =
-        Gate::on(hospital, caller, Target::Patient(patient), Action::ListEntries).await?;
-    let entries = record_facts(gate.db(), patient).await?;
+    let (gate, scene, entries) =
+        Gate::look_at(hospital, caller, Target::Patient(patient), Action::ListEntries).await?;
     let permit = gate
         .permit_list(&scene, office::open_patient(scene.facts(), &scene.policy), entries)
         .await?;

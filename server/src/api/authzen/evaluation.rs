@@ -114,28 +114,42 @@ pub async fn evaluations(
         Semantic::DenyOnFirstDeny => Some(false),
         Semantic::PermitOnFirstPermit => Some(true),
     };
-    let mut answers = Vec::new();
-    for item in items {
-        // The items before it are in the log already, so one failure must not lose their answers.
-        let answer = answer(hospital, system, item.or(&defaults)).await;
-        let answer = answer.unwrap_or_else(|failure| {
-            Answer::new(Decision::deny_for(Set::default()), Some(failure))
-        });
-        let stops = stop_at == Some(answer.decision);
-        answers.push(answer);
-        if stops {
-            break;
+    let questions: Vec<_> = items.into_iter().map(|item| question(&item.or(&defaults))).collect();
+    Ok(Json(Answers::Many { evaluations: in_order(hospital, system, &questions, stop_at).await }))
+}
+
+/// An answer that could not be recorded is a refusal, and the others stand. Where it was to be
+/// the permit that ends the batch, the batch goes on.
+async fn in_order(
+    hospital: &Hospital,
+    system: &System,
+    questions: &[Result<Question, Flaw>],
+    stop_at: Option<bool>,
+) -> Vec<Answer> {
+    let usable: Vec<Option<&Question>> = questions.iter().map(|it| it.as_ref().ok()).collect();
+    let mut answers = Vec::with_capacity(questions.len());
+    while answers.len() < questions.len() {
+        let rest = &usable[answers.len()..];
+        let decisions = inquiries::evaluate_all(hospital, system, rest, stop_at).await;
+        let decisions =
+            decisions.unwrap_or_else(|failure| rest.iter().map(|_| Err(failure.echo())).collect());
+        for (decision, question) in decisions.into_iter().zip(&questions[answers.len()..]) {
+            let answer = match decision {
+                Ok(it) => Answer::new(it, question.as_ref().err().cloned().map(Failure::from)),
+                Err(error) => Answer::new(Decision::deny_for(Set::default()), Some(error.into())),
+            };
+            let stops = stop_at == Some(answer.decision);
+            answers.push(answer);
+            if stops {
+                return answers;
+            }
         }
     }
-    Ok(Json(Answers::Many { evaluations: answers }))
+    answers
 }
 
 async fn alone(hospital: &Hospital, system: &System, parts: Parts) -> Result<Answer, Failure> {
     parts.require(REQUIRED)?;
-    answer(hospital, system, parts).await
-}
-
-async fn answer(hospital: &Hospital, system: &System, parts: Parts) -> Result<Answer, Failure> {
     Ok(match question(&parts) {
         Ok(question) => Answer::new(inquiries::evaluate(hospital, system, &question).await?, None),
         Err(flaw) => Answer::new(inquiries::turn_away(hospital, system).await?, Some(flaw.into())),

@@ -101,7 +101,7 @@ pub enum Failures {
 }
 
 /// Why parts make no question.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum Flaw {
     /// The specification requires this member, and a 400 without it.
     Missing(&'static str),

@@ -3,7 +3,6 @@
 
 use data_encoding::BASE64;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use sha2::{Digest, Sha256};
 use sqlx::FromRow;
 use tlog_tiles::{Hash, record_hash};
@@ -57,8 +56,8 @@ pub struct Leaf {
 impl Stored {
     pub fn leaf(&self, salt: &str) -> Leaf {
         let Rest { origin, subject_id, reasons, rules, obligations, detail } = &self.rest;
-        let rest = json!([salt, origin, subject_id, reasons, rules, obligations, detail]);
-        Leaf { event: self.shown.clone(), rest: BASE64.encode(&Sha256::digest(rest.to_string())) }
+        let rest = json(&(salt, origin, subject_id, reasons, rules, obligations, detail));
+        Leaf { event: self.shown.clone(), rest: BASE64.encode(&Sha256::digest(rest)) }
     }
 }
 
@@ -67,11 +66,17 @@ impl Leaf {
         let Self { event, rest } = self;
         let Shown { id, at, actor_id, capacity, action, patient_id, case_id, entry_id, outcome } =
             event;
-        let data = json!([
-            id, at, actor_id, capacity, action, patient_id, case_id, entry_id, outcome, rest
-        ]);
-        record_hash(data.to_string().as_bytes())
+        record_hash(&json(&(
+            id, at, actor_id, capacity, action, patient_id, case_id, entry_id, outcome, rest,
+        )))
     }
+}
+
+fn json(columns: &impl Serialize) -> Vec<u8> {
+    let mut text = Vec::with_capacity(320);
+    // Nothing can fail in writing numbers and strings to memory.
+    _ = serde_json::to_writer(&mut text, columns);
+    text
 }
 
 #[cfg(test)]

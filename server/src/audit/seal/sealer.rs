@@ -14,13 +14,13 @@ use super::{
     checkpoint::Head,
     folder::Folder,
     note::PrivateKey,
-    random,
     tree::{self, Sealed},
 };
 use crate::db::{Conn, Db, Reach};
 
 /// Few enough that SQLite's one writer is soon free again.
-const BATCH: usize = 500;
+const BATCH: usize = 1_000;
+const SALT: usize = 18;
 
 #[derive(Debug)]
 pub struct Sealer {
@@ -94,8 +94,10 @@ impl Sealer {
             Some(signed) if events.is_empty() && complete_to == was_complete_to => signed,
             _ => {
                 let mut leaves = Vec::with_capacity(events.len());
-                for event in &events {
-                    let (index, salt) = (frontier.size(), BASE64.encode(&random::<18>()?));
+                let mut salts = vec![0; SALT * events.len()];
+                getrandom::fill(&mut salts).map_err(Error::Random)?;
+                for (event, salt) in events.iter().zip(salts.chunks(SALT)) {
+                    let (index, salt) = (frontier.size(), BASE64.encode(salt));
                     let hashes = frontier.push(event.leaf(&salt).hash());
                     leaves.push(Sealed::new(index, event.shown.id, salt, &hashes));
                 }

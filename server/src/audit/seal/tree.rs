@@ -1,7 +1,7 @@
 //! The RFC 6962 tree as it is stored: each leaf's row holds the hashes that the leaf completes.
 //! `tlog_tiles` does the hashing and the proofs.
 
-use std::{cell::RefCell, collections::HashMap};
+use std::{cell::RefCell, collections::HashMap, sync::LazyLock};
 
 use sqlx::FromRow;
 use tlog_tiles::{EMPTY_HASH, Hash, HashReader, node_hash, split_stored_hash_index};
@@ -9,7 +9,7 @@ use tlog_tiles::{EMPTY_HASH, Hash, HashReader, node_hash, split_stored_hash_inde
 use super::Checkpoint;
 use crate::{
     audit::EventId,
-    db::{Conn, Sql},
+    db::{Conn, Json, Sql, packed::Packed},
 };
 
 /// A row of `audit_leaves`.
@@ -39,16 +39,17 @@ impl Sealed {
     }
 
     pub async fn insert(conn: &mut Conn, leaves: Vec<Self>) -> sqlx::Result<()> {
-        if leaves.is_empty() {
-            return Ok(());
-        }
-        let mut sql = Sql::new("INSERT INTO audit_leaves (leaf_index, event_id, salt, hashes)");
-        for (index, leaf) in leaves.into_iter().enumerate() {
-            sql = sql.push(if index == 0 { "VALUES (" } else { ", (" });
-            sql = sql.bind(leaf.leaf_index.cast_signed()).push(",").bind(leaf.event_id).push(",");
-            sql = sql.bind(leaf.salt).push(",").bind(leaf.hashes).push(")");
-        }
-        sql.all::<()>(conn).await.map(drop)
+        static INSERT: LazyLock<Packed> = LazyLock::new(|| {
+            Packed::new(
+                "INSERT INTO audit_leaves (leaf_index, event_id, salt, hashes)
+                 SELECT CAST(value ->> 0 AS BIGINT), CAST(value ->> 1 AS BIGINT), value ->> 2,
+                     value ->> 3
+                 FROM jsonb_array_elements($1::jsonb)",
+            )
+        });
+        let rows: Vec<_> =
+            leaves.iter().map(|it| (it.leaf_index, it.event_id, &it.salt, &it.hashes)).collect();
+        sqlx::query(INSERT.on(conn)).bind(Json(rows)).execute(conn).await.map(drop)
     }
 }
 
@@ -141,10 +142,17 @@ async fn compute<T>(
 ) -> sqlx::Result<Option<T>> {
     let mut fetched = Fetched::default();
     _ = work(&fetched);
-    for index in fetched.asked.take() {
+    let asked = fetched.asked.take().into_iter().map(|index| {
         let (height, nth) = split_stored_hash_index(index);
-        let last_leaf = Sealed::at(conn, ((nth + 1) << height) - 1).await?;
-        let hash = last_leaf.and_then(|leaf| leaf.hash(height.into()));
+        (index, height, ((nth + 1) << height) - 1)
+    });
+    let asked: Vec<_> = asked.collect();
+    let last_leaves = asked.iter().map(|(_, _, last)| last.cast_signed());
+    let query = Sql::new("SELECT * FROM audit_leaves WHERE leaf_index").one_of(last_leaves);
+    let leaves: Vec<Sealed> = query.all(conn).await?;
+    for (index, height, last) in asked {
+        let leaf = leaves.iter().find(|leaf| leaf.leaf_index == last);
+        let hash = leaf.and_then(|leaf| leaf.hash(height.into()));
         fetched.hashes.extend(hash.map(|hash| (index, hash)));
     }
     Ok(work(&fetched).ok())

@@ -1,0 +1,103 @@
+//! Many rows as one JSON value, in either direction.
+//!
+//! A round trip, and each row that comes back, costs more than the look-ups behind it. So the
+//! busiest statements take their rows as one parameter, or answer with nested arrays in one row.
+
+use std::{fmt::Display, str::FromStr};
+
+use serde::{Deserialize, Deserializer, de::Error};
+
+use super::{Conn, Dialect, Flag};
+use crate::domain::Moment;
+
+/// PostgreSQL's words, and SQLite's for the same.
+const SYNONYMS: [(&str, &str); 5] = [
+    ("json_build_array(", "json_array("),
+    ("json_agg(", "json_group_array("),
+    ("jsonb_array_elements_text(", "json_each("),
+    ("jsonb_array_elements(", "jsonb_each("),
+    ("::jsonb", ""),
+];
+
+impl Dialect {
+    pub fn of(conn: &Conn) -> Self {
+        if conn.backend_name() == "SQLite" { Self::Sqlite } else { Self::Postgres }
+    }
+}
+
+/// SQL that is written with PostgreSQL's JSON functions, and runs on both databases.
+#[derive(Debug)]
+pub struct Packed {
+    postgres: String,
+    sqlite: String,
+}
+
+impl Packed {
+    pub fn new(postgres: impl Into<String>) -> Self {
+        let postgres = postgres.into();
+        let sqlite =
+            SYNONYMS.iter().fold(postgres.clone(), |sql, (from, to)| sql.replace(from, to));
+        Self { postgres, sqlite }
+    }
+
+    pub fn on(&self, conn: &Conn) -> &str {
+        match Dialect::of(conn) {
+            Dialect::Postgres => &self.postgres,
+            Dialect::Sqlite => &self.sqlite,
+        }
+    }
+}
+
+/// What `json_agg` made of some rows. A struct is read from an array in the order of its fields.
+/// Nulls are left out, which is what a look-up gives that finds nothing.
+#[derive(Debug)]
+pub struct Rows<T>(pub Vec<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Rows<T> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let rows = Option::<Vec<Option<T>>>::deserialize(from)?;
+        Ok(Self(rows.into_iter().flatten().flatten().collect()))
+    }
+}
+
+impl<T> IntoIterator for Rows<T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'de> Deserialize<'de> for Flag {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        Ok(Self(i64::deserialize(from)? != 0))
+    }
+}
+
+// For `#[serde(deserialize_with)]`: columns in the form in which they are stored.
+
+pub fn moment<'de, D: Deserializer<'de>>(from: D) -> Result<Moment, D::Error> {
+    i64::deserialize(from).map(Moment::from_micros)
+}
+
+pub fn maybe_moment<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Moment>, D::Error> {
+    Ok(Option::deserialize(from)?.map(Moment::from_micros))
+}
+
+pub fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(from: D) -> Result<T, D::Error> {
+    String::deserialize(from)?.parse().map_err(Error::custom)
+}
+
+pub fn maybe_parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(
+    from: D,
+) -> Result<Option<T>, D::Error> {
+    let text = Option::<String>::deserialize(from)?;
+    text.map(|text| text.parse().map_err(Error::custom)).transpose()
+}
+
+pub fn json<'de, D: Deserializer<'de>, T: serde::de::DeserializeOwned>(
+    from: D,
+) -> Result<T, D::Error> {
+    serde_json::from_str(&String::deserialize(from)?).map_err(Error::custom)
+}
