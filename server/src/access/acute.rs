@@ -10,7 +10,7 @@ use super::{
 use crate::{
     db::{
         Conn, Json, Sql,
-        packed::{Rows, maybe_moment, moment},
+        packed::{list, maybe_moment, moment, one, row},
         text_columns,
     },
     decision::{
@@ -40,14 +40,17 @@ pub(super) async fn load(
 
 /// Two columns for the member of staff `r.id` at the time `$1`: of the shifts that have begun the
 /// one that ends last, and their teams, each after what it is sorted by.
-pub(super) const DUTY_OF_R: &str = "
-    (SELECT json_build_array(h.id, h.starts_at, h.ends_at, h.rostered_end) FROM shifts h
-     WHERE h.staff_id = r.id AND h.starts_at <= $1 AND h.withdrawn_at IS NULL
-     ORDER BY h.ends_at DESC LIMIT 1),
-    (SELECT json_agg((SELECT json_build_array(t.search, json_build_array(t.id, t.name, t.team_type,
-         (SELECT name FROM organisations WHERE id = t.organisation_id)))
-         FROM acute_teams t WHERE t.id = m.team_id))
-     FROM acute_members m WHERE m.staff_id = r.id)";
+pub(super) fn duty_of_r() -> [String; 2] {
+    let shift = one(
+        &row("h.id, h.starts_at, h.ends_at, h.rostered_end"),
+        "shifts h WHERE h.staff_id = r.id AND h.starts_at <= $1 AND h.withdrawn_at IS NULL
+         ORDER BY h.ends_at DESC LIMIT 1",
+    );
+    let team = row("t.search, json_build_array(t.id, t.name, t.team_type,
+        (SELECT name FROM organisations WHERE id = t.organisation_id))");
+    let team = one(&team, "acute_teams t WHERE t.id = m.team_id");
+    [shift, list(&team, "acute_members m WHERE m.staff_id = r.id")]
+}
 
 #[derive(Deserialize)]
 pub(super) struct ShiftRow {
@@ -63,9 +66,9 @@ pub(super) struct ShiftRow {
 pub(super) fn duty_from(
     staff: StaffId,
     shift: Option<ShiftRow>,
-    Rows(mut teams): Rows<(String, TeamRow)>,
+    mut teams: Vec<(String, TeamRow)>,
 ) -> Duty {
-    teams.sort_by(|(a, one), (b, other)| (a, one.team_id).cmp(&(b, other.team_id)));
+    teams.sort_by(|(a, this), (b, other)| (a, this.team_id).cmp(&(b, other.team_id)));
     let shift = shift.map(|ShiftRow { id, starts, ends, rostered_end }| Shift {
         id,
         starts,
@@ -153,13 +156,10 @@ const SELECT_EPISODES: &str = "
 
 /// Selects the [`EpisodeRow`]s of the patient `w.id`, packed.
 pub(super) fn episodes_of_w() -> String {
-    format!(
-        "SELECT json_agg(json_build_array(r.id, r.emergency_id, r.patient_id, r.starter_id,
-             json_build_array(r.team_id, r.team_name, r.team_type, r.organisation), r.origin,
-             r.came_from, r.opened_by, r.reason, r.invited_at, r.treating_at, r.revoked_at,
-             r.notes_until, r.ending))
-         FROM ({SELECT_EPISODES} g.patient_id = w.id) r"
-    )
+    let episode = row("r.id, r.emergency_id, r.patient_id, r.starter_id,
+        json_build_array(r.team_id, r.team_name, r.team_type, r.organisation), r.origin, r.came_from,
+        r.opened_by, r.reason, r.invited_at, r.treating_at, r.revoked_at, r.notes_until, r.ending");
+    list(&episode, &format!("({SELECT_EPISODES} g.patient_id = w.id) r"))
 }
 
 /// Oldest first. `narrow` adds conditions on `episodes e` and `emergencies g`.

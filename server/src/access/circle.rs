@@ -12,7 +12,7 @@ use super::{
 use crate::{
     db::{
         Conn, Dialect, Flag,
-        packed::{Rows, json, maybe_moment, maybe_parsed, moment, parsed},
+        packed::{json, list, maybe_moment, maybe_parsed, moment, nest, one, parsed, row},
     },
     decision::{Asker, Circle, Environment, Facts, Judge, Policy},
     domain::*,
@@ -76,39 +76,57 @@ pub(super) async fn lock(conn: &mut Conn, patient: PatientId) -> sqlx::Result<()
 
 /// Selects the [`CircleRow`] of the patient `w.id` at the time `$1`. Rows carry what they are
 /// sorted by, because sorting a handful costs less here than in the database.
-pub(super) fn row_of_w() -> String {
-    let episodes = acute::episodes_of_w();
-    format!(
-        "SELECT json_build_array(t.id, p.name, t.born, t.deceased, t.primary_doctor_id, t.mode,
-             t.is_temporary, CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END,
-             (SELECT json_agg((SELECT json_build_array(x.since, q.search, q.id, q.name, x.kind)
-                  FROM people q WHERE q.id = x.person_id))
-              FROM proxies x WHERE x.patient_id = t.id),
-             (SELECT json_agg(json_build_array(c.id, c.code, c.title, c.opened_at, c.closed_at,
-                  CASE WHEN c.closed_at IS NULL THEN json_build_array(
-                      (SELECT json_agg(json_build_array(m.created_at, m.id, m.staff_id, m.role,
-                           m.request_id, m.request_role, m.request_by, m.request_at, m.request_why,
-                           m.delegated_from, m.until))
-                       FROM memberships m WHERE m.case_id = c.id AND m.ended_at IS NULL
-                           AND (m.until IS NULL OR m.until > $1)),
-                      (SELECT json_agg(json_build_array(k.created_at, k.id, k.title, k.reads,
-                           k.writes, k.role, k.awaits_turn, k.assigned_at, k.due_at,
-                           k.membership_id, k.times_out_at))
-                       FROM tasks k WHERE k.case_id = c.id AND k.finished_at IS NULL)) END))
-              FROM cases c WHERE c.patient_id = t.id),
-             (SELECT json_agg(json_build_array(r.id, r.made_by, r.patients_own, r.made_at, r.terms))
-              FROM rules r WHERE r.patient_id = t.id
-                  AND (r.granted_until IS NULL OR r.granted_until > $1)),
-             (SELECT json_agg(json_build_array(a.staff_id, a.operation, a.entry_id, a.kind,
-                  a.closed_to_proxies, a.until))
-              FROM approvals a WHERE a.patient_id = t.id AND a.until > $1),
-             ({episodes}))
-         FROM patients t JOIN people p ON p.id = t.id WHERE t.id = w.id AND t.attached_to IS NULL"
+pub(super) fn of_w() -> String {
+    let patient =
+        row("t.id, p.name, t.born, t.deceased, t.primary_doctor_id, t.mode, t.is_temporary,
+        CASE WHEN p.password_hash IS NULL OR p.active = 0 THEN 0 ELSE 1 END");
+    let proxies = list(
+        &one(&row("x.since, q.search, q.id, q.name, x.kind"), "people q WHERE q.id = x.person_id"),
+        "proxies x WHERE x.patient_id = t.id",
+    );
+    let members = list(
+        &row("m.created_at, m.id, m.staff_id, m.role, m.request_id, m.request_role, m.request_by,
+            m.request_at, m.request_why, m.delegated_from, m.until"),
+        "memberships m WHERE c.closed_at IS NULL AND m.case_id = c.id AND m.ended_at IS NULL
+            AND (m.until IS NULL OR m.until > $1)",
+    );
+    let tasks = list(
+        &row(
+            "k.created_at, k.id, k.title, k.reads, k.writes, k.role, k.awaits_turn, k.assigned_at,
+            k.due_at, k.membership_id, k.times_out_at",
+        ),
+        "tasks k WHERE c.closed_at IS NULL AND k.case_id = c.id AND k.finished_at IS NULL",
+    );
+    let cases = list(
+        &nest(&[row("c.id, c.code, c.title, c.opened_at, c.closed_at"), members, tasks]),
+        "cases c WHERE c.patient_id = t.id",
+    );
+    let rules = list(
+        &row("r.id, r.made_by, r.patients_own, r.made_at, r.terms"),
+        "rules r WHERE r.patient_id = t.id AND (r.granted_until IS NULL OR r.granted_until > $1)",
+    );
+    let approvals = list(
+        &row("a.staff_id, a.operation, a.entry_id, a.kind, a.closed_to_proxies, a.until"),
+        "approvals a WHERE a.patient_id = t.id AND a.until > $1",
+    );
+    one(
+        &nest(&[patient, proxies, cases, rules, approvals, acute::episodes_of_w()]),
+        "patients t JOIN people p ON p.id = t.id WHERE t.id = w.id AND t.attached_to IS NULL",
     )
 }
 
 #[derive(Deserialize)]
 pub(super) struct CircleRow {
+    patient: PatientRow,
+    proxies: Vec<(i64, String, PersonId, String, ProxyKind)>,
+    cases: Vec<(CaseRow, Vec<MembershipRow>, Vec<TaskRow>)>,
+    rules: Vec<RuleRow>,
+    approvals: Vec<ApprovalRow>,
+    episodes: Vec<EpisodeRow>,
+}
+
+#[derive(Deserialize)]
+struct PatientRow {
     id: PatientId,
     name: String,
     #[serde(deserialize_with = "maybe_parsed")]
@@ -118,34 +136,30 @@ pub(super) struct CircleRow {
     mode: ConsentMode,
     is_temporary: Flag,
     uses_portal: Flag,
-    proxies: Rows<(i64, String, PersonId, String, ProxyKind)>,
-    cases: Rows<CaseRow>,
-    rules: Rows<RuleRow>,
-    approvals: Rows<ApprovalRow>,
-    episodes: Rows<EpisodeRow>,
 }
 
 impl CircleRow {
     pub fn unpack(mut self) -> (Circle, Vec<Episode>) {
-        self.proxies.0.sort();
-        self.cases.0.sort_by_key(|case| (Reverse(case.opened_at), case.id));
-        self.rules.0.sort_by_key(|rule| (rule.made_at, rule.id));
+        self.proxies.sort();
+        self.cases.sort_by_key(|(case, ..)| (Reverse(case.opened_at), case.id));
+        self.rules.sort_by_key(|rule| (rule.made_at, rule.id));
         let mut episodes: Vec<Episode> = self.episodes.into_iter().map(Episode::from).collect();
         episodes.sort_by_key(|episode| (episode.invited, episode.id));
         let proxy = |(_, _, person, name, kind)| Proxy { person, name, kind };
+        let patient = self.patient;
         let circle = Circle {
             patient: Patient {
-                id: self.id,
-                name: self.name,
-                born: self.born,
-                deceased: self.deceased.0,
-                primary_doctor: self.primary_doctor,
-                mode: self.mode,
-                uses_portal: self.uses_portal.0,
-                is_temporary: self.is_temporary.0,
+                id: patient.id,
+                name: patient.name,
+                born: patient.born,
+                deceased: patient.deceased.0,
+                primary_doctor: patient.primary_doctor,
+                mode: patient.mode,
+                uses_portal: patient.uses_portal.0,
+                is_temporary: patient.is_temporary.0,
             },
             proxies: self.proxies.into_iter().map(proxy).collect(),
-            cases: self.cases.into_iter().map(Case::from).collect(),
+            cases: self.cases.into_iter().map(case).collect(),
             rules: self.rules.into_iter().map(Rule::from).collect(),
             approvals: self.approvals.into_iter().map(Approval::from).collect(),
             staff: HashMap::new(),
@@ -164,19 +178,15 @@ struct CaseRow {
     opened_at: Moment,
     #[serde(deserialize_with = "maybe_moment")]
     closed_at: Option<Moment>,
-    /// Live memberships and unfinished tasks, if the case is open.
-    team: Option<(Rows<MembershipRow>, Rows<TaskRow>)>,
 }
 
-impl From<CaseRow> for Case {
-    fn from(CaseRow { id, code, title, opened_at, closed_at, team }: CaseRow) -> Self {
-        let (mut members, mut tasks) = team.map(|(m, t)| (m.0, t.0)).unwrap_or_default();
-        members.sort_by_key(|member| (member.created_at, member.id));
-        tasks.sort_by_key(|task| (task.created_at, task.id));
-        let members: Vec<Membership> = members.into_iter().map(Membership::from).collect();
-        let tasks = tasks.into_iter().map(|task| task.among(&members)).collect();
-        Self { id, code, title, opened_at, closed_at, members, tasks }
-    }
+fn case((row, mut members, mut tasks): (CaseRow, Vec<MembershipRow>, Vec<TaskRow>)) -> Case {
+    members.sort_by_key(|member| (member.created_at, member.id));
+    tasks.sort_by_key(|task| (task.created_at, task.id));
+    let members: Vec<Membership> = members.into_iter().map(Membership::from).collect();
+    let tasks = tasks.into_iter().map(|task| task.among(&members)).collect();
+    let CaseRow { id, code, title, opened_at, closed_at } = row;
+    Case { id, code, title, opened_at, closed_at, members, tasks }
 }
 
 #[derive(Deserialize)]

@@ -39,9 +39,9 @@ impl Decode<'_, Any> for Reviews {
     }
 }
 
-/// A row `r` of [`SELECT_STAFF`], packed.
-pub(super) const ROW_OF_R: &str = "json_build_array(r.id, r.name, r.email, r.job_title,
-    r.organisation_id, r.organisation, r.department, r.supervisor_id, r.roles, r.active, r.reviews)";
+/// A [`StaffRow`], from the row `r` of [`SELECT_STAFF`].
+pub(super) const COLUMNS_OF_R: &str = "r.id, r.name, r.email, r.job_title, r.organisation_id,
+    r.organisation, r.department, r.supervisor_id, r.roles, r.active, r.reviews";
 
 #[derive(FromRow, Deserialize)]
 pub(crate) struct StaffRow {

@@ -19,7 +19,7 @@ use super::{
 use crate::{
     db::{
         Conn, Flag, Json,
-        packed::{Packed, Rows, maybe_parsed, parsed},
+        packed::{Packed, list, maybe_parsed, nest, one, parsed, row},
     },
     decision::{
         Asker, Circle, Policy,
@@ -140,8 +140,8 @@ struct AccountRow {
     deceased: Option<Flag>,
 }
 
-const ENTRY_ROW: &str = "json_build_array(e.id, e.kind, e.labels, e.made_private,
-    (SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id))";
+const ENTRY_COLUMNS: &str = "e.id, e.kind, e.labels, e.made_private,
+    (SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id)";
 
 #[derive(Deserialize)]
 struct EntryRow {
@@ -166,39 +166,40 @@ impl From<EntryRow> for EntryFacts {
 ///
 /// `$1` is the time, and `$2` to `$7` are the fields of [`Wanted`].
 static COLUMNS: LazyLock<[Packed; 7]> = LazyLock::new(|| {
-    let (staff, duty, circle) = (directory::SELECT_STAFF, acute::DUTY_OF_R, circle::row_of_w());
+    let [shift, teams] = acute::duty_of_r();
+    let staff = nest(&[row("w.value"), row(directory::COLUMNS_OF_R), shift, teams]);
+    let named = format!(
+        "({} AND s.id = CASE WHEN w.value LIKE '%@%'
+             THEN (SELECT id FROM people WHERE email = w.value) ELSE w.value END) r",
+        directory::SELECT_STAFF
+    );
+    let entry = row(ENTRY_COLUMNS);
+    let owned_entry = nest(&[row("e.patient_id"), entry.clone()]);
     [
-        format!(
-            "SELECT json_agg((SELECT json_build_array(w.value, {STAFF_ROW}, {duty})
-                 FROM ({staff} AND s.id = CASE WHEN w.value LIKE '%@%'
-                     THEN (SELECT id FROM people WHERE email = w.value) ELSE w.value END) r))
-             FROM jsonb_array_elements_text($2::jsonb) w",
-            STAFF_ROW = directory::ROW_OF_R,
+        list(&one(&staff, &named), "jsonb_array_elements_text($2::jsonb) w"),
+        one(
+            &row("t.born, t.deceased"),
+            "people p LEFT JOIN patients t ON t.id = p.id WHERE p.id = $3 AND p.active = 1",
         ),
-        "SELECT json_build_array(t.born, t.deceased)
-         FROM people p LEFT JOIN patients t ON t.id = p.id WHERE p.id = $3 AND p.active = 1"
-            .to_owned(),
-        format!(
-            "SELECT json_agg((SELECT json_build_array(e.patient_id, {ENTRY_ROW})
-                 FROM entries e WHERE e.id = w.value))
-             FROM jsonb_array_elements_text($4::jsonb) w"
+        list(
+            &one(&owned_entry, "entries e WHERE e.id = w.value"),
+            "jsonb_array_elements_text($4::jsonb) w",
         ),
-        format!(
-            "SELECT json_agg(({circle})) FROM (
-                 SELECT (SELECT patient_id FROM entries WHERE id = x.value) AS id
-                 FROM jsonb_array_elements_text($4::jsonb) x
-                 UNION SELECT value FROM jsonb_array_elements_text($5::jsonb)
-                 UNION SELECT patient_id FROM cases WHERE id = $6) w"
+        list(
+            &circle::of_w(),
+            "(SELECT (SELECT patient_id FROM entries WHERE id = x.value) AS id
+              FROM jsonb_array_elements_text($4::jsonb) x
+              UNION SELECT value FROM jsonb_array_elements_text($5::jsonb)
+              UNION SELECT patient_id FROM cases WHERE id = $6) w",
         ),
-        "SELECT json_agg(patient_id) FROM cases WHERE id = $6".to_owned(),
-        format!(
-            "SELECT json_agg((SELECT {ENTRY_ROW} FROM entries e WHERE e.id = h.entry_id))
-             FROM shares h WHERE h.case_id = $6"
-        ),
-        format!("SELECT json_agg({ENTRY_ROW}) FROM entries e WHERE e.patient_id = $7"),
+        one(&row("patient_id"), "cases WHERE id = $6"),
+        list(&one(&entry, "entries e WHERE e.id = h.entry_id"), "shares h WHERE h.case_id = $6"),
+        list(&entry, "entries e WHERE e.patient_id = $7"),
     ]
-    .map(|select| Packed::new(format!(", CAST(({select}) AS TEXT)")))
+    .map(|column| Packed::new(format!(", {column}")))
 });
+
+type AskerRow = ((String,), StaffRow, Option<ShiftRow>, Vec<(String, TeamRow)>);
 
 pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx::Result<Snapshot> {
     let Wanted { staff, account, entries, patients, case, record, without_circles } = wanted;
@@ -221,15 +222,13 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
     let query = query.bind(Json(entries)).bind(Json(patients)).bind(case).bind(record);
     let row = query.fetch_one(conn).await?;
 
-    let staff = rows(&row, 2)?.map(
-        |(name, staff, shift, teams): (String, StaffRow, Option<ShiftRow>, Rows<(_, TeamRow)>)| {
-            let staff = Staff::from(staff);
-            let duty = acute::duty_from(staff.id, shift, teams);
-            (name, (staff, duty))
-        },
-    );
+    let staff = rows::<AskerRow>(&row, 2)?.map(|((name,), staff, shift, teams)| {
+        let staff = Staff::from(staff);
+        let duty = acute::duty_from(staff.id, shift, teams);
+        (name, (staff, duty))
+    });
     let entries =
-        rows(&row, 4)?.map(|(patient, row): (_, EntryRow)| (row.id, (patient, row.into())));
+        rows(&row, 4)?.map(|((patient,), row): (_, EntryRow)| (row.id, (patient, row.into())));
     let circles = rows(&row, 5)?.map(CircleRow::unpack).map(|both| (both.0.patient.id, both));
     Ok(Snapshot {
         now,
@@ -239,7 +238,7 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
         account: column(&row, 3)?,
         entries: entries.collect(),
         circles: circles.collect(),
-        case_owner: rows(&row, 6)?.next(),
+        case_owner: column(&row, 6)?.map(|(patient,)| patient),
         listed: rows::<EntryRow>(&row, 7)?.chain(rows(&row, 8)?).map(EntryFacts::from).collect(),
     })
 }
@@ -249,7 +248,7 @@ fn column<T: DeserializeOwned>(row: &AnyRow, index: usize) -> sqlx::Result<Optio
 }
 
 fn rows<T: DeserializeOwned>(row: &AnyRow, index: usize) -> sqlx::Result<impl Iterator<Item = T>> {
-    Ok(column::<Rows<T>>(row, index)?.into_iter().flatten())
+    Ok(column::<Vec<T>>(row, index)?.into_iter().flatten())
 }
 
 /// Concurrent questions from other systems share a snapshot, taken after the last of them came.

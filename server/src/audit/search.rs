@@ -1,6 +1,6 @@
 //! Reading the log back, newest first, a page at a time by key.
 
-use std::net::IpAddr;
+use std::{cmp::Reverse, net::IpAddr};
 
 use sqlx::FromRow;
 
@@ -92,18 +92,20 @@ impl Logged {
     }
 }
 
+/// Names are looked up only for the events that make the page.
 const SELECT: &str = "
-    SELECT e.id, e.at, e.actor_id, actor.name AS actor_name, job.job_title AS actor_job,
-           e.capacity, e.origin, e.action, e.patient_id, patient.name AS patient_name,
-           e.case_id, c.code AS case_code, e.entry_id, e.subject_id, subject.name AS subject_name,
-           e.outcome, e.reasons, e.rules, e.obligations, e.detail
-    FROM audit_events e
-    LEFT JOIN people actor ON actor.id = e.actor_id
-    LEFT JOIN staff job ON job.id = e.actor_id AND e.capacity = 'staff'
-    LEFT JOIN people patient ON patient.id = e.patient_id
-    LEFT JOIN people subject ON subject.id = e.subject_id
-    LEFT JOIN cases c ON c.id = e.case_id
-    WHERE TRUE";
+    SELECT e.*, (SELECT name FROM people WHERE id = e.actor_id) AS actor_name,
+           (SELECT job_title FROM staff WHERE id = e.actor_id AND e.capacity = 'staff') AS actor_job,
+           (SELECT name FROM people WHERE id = e.patient_id) AS patient_name,
+           (SELECT name FROM people WHERE id = e.subject_id) AS subject_name,
+           (SELECT code FROM cases WHERE id = e.case_id) AS case_code
+    FROM (SELECT e.id, e.at, e.actor_id, e.capacity, e.origin, e.action, e.patient_id, e.case_id,
+                 e.entry_id, e.subject_id, e.outcome, e.reasons, e.rules, e.obligations, e.detail
+          FROM audit_events e WHERE TRUE";
+
+/// Where more people than this fit a name, their events are common enough to come upon by reading
+/// the log in order.
+const FEW: usize = 200;
 
 /// An entry must be known to be open: one whose writing was refused has no row to tell by.
 const OPEN_TO_PROXIES: &str = "
@@ -116,22 +118,90 @@ const OPEN_TO_PROXIES: &str = "
     AND NOT (e.action IN ('read_report', 'sign_report') AND e.outcome <> 'deny'
         AND EXISTS (SELECT 1 FROM reports r WHERE r.case_id = e.case_id AND r.closed_to_proxies = 1))";
 
+/// Whom a column of the event must name.
+enum Whom<'a> {
+    Anyone,
+    /// Their events are found by index.
+    OneOf(Vec<PersonId>),
+    Named(&'a str),
+}
+
+impl<'a> Whom<'a> {
+    async fn named(conn: &mut Conn, name: &'a str) -> sqlx::Result<Self> {
+        if fold(name).is_empty() {
+            return Ok(Self::Anyone);
+        }
+        let query = Sql::new("SELECT id FROM people WHERE TRUE").and_named("search", name);
+        let found: Vec<(PersonId,)> = query.limit(FEW + 1).all(conn).await?;
+        let found = Vec::from_iter(found.into_iter().map(|(id,)| id));
+        Ok(if found.len() > FEW { Self::Named(name) } else { Self::OneOf(found) })
+    }
+
+    async fn identities(conn: &mut Conn, patient: Option<PatientId>) -> sqlx::Result<Self> {
+        let Some(patient) = patient else { return Ok(Self::Anyone) };
+        let former = sqlx::query_scalar("SELECT id FROM patients WHERE attached_to = $1");
+        let former: Vec<PersonId> = former.bind(patient).fetch_all(conn).await?;
+        Ok(Self::OneOf(former.into_iter().chain([patient.person()]).collect()))
+    }
+
+    fn is_in(&self, column: &'static str, sql: Sql) -> Sql {
+        match self {
+            Self::Anyone => sql.push("TRUE"),
+            // A plain comparison lets the index give the order too.
+            Self::OneOf(ids) if ids.len() == 1 => sql.push(column).push("=").bind(ids[0]),
+            Self::OneOf(ids) => sql.push(column).one_of(ids.iter().copied()),
+            Self::Named(name) => {
+                let sql = sql.push("(SELECT TRUE").and_named("n.search", name);
+                sql.push("FROM people n WHERE n.id =").push(column).push(")")
+            }
+        }
+    }
+}
+
 pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Result<Vec<Logged>> {
+    let actor = match fold(&filter.actor_name).is_empty() {
+        true => Whom::Anyone,
+        false => Whom::Named(&filter.actor_name),
+    };
+    let narrowing = [
+        (Whom::identities(conn, filter.patient).await?, "e.patient_id"),
+        (Whom::named(conn, &filter.patient_name).await?, "e.patient_id"),
+        (actor, "e.actor_id"),
+    ];
+    let person = Whom::named(conn, &filter.person_name).await?;
+    let narrowed = || {
+        let sql = matching(filter);
+        narrowing.iter().fold(sql, |sql, (whom, column)| whom.is_in(column, sql.push("AND")))
+    };
+    let mut searches = vec![person.is_in("e.actor_id", narrowed().push("AND"))];
+    if !matches!(person, Whom::Anyone) {
+        // A search of its own, since no index serves both columns in order.
+        let with_subject = narrowed().push("AND e.subject_id IS NOT NULL AND");
+        searches.push(person.is_in("e.subject_id", with_subject));
+    }
+    let mut events: Vec<Logged> = Vec::new();
+    for sql in searches {
+        events.extend(sql.push("ORDER BY e.id DESC").limit(limit).push(") e").all(conn).await?);
+    }
+    events.sort_by_key(|event| Reverse(event.id));
+    events.dedup_by_key(|event| event.id);
+    events.truncate(limit);
+    if filter.for_proxy {
+        events.iter_mut().for_each(Logged::forget_what_was_listed);
+    }
+    Ok(events)
+}
+
+/// The filter's conditions on the event's own columns.
+fn matching(filter: &Filter) -> Sql {
     let cited = filter.episode.map(|episode| format!("%{}%", Citation::Episode(episode)));
-    let mut sql = of_patient(conn, filter.patient)
-        .await?
+    let mut sql = Sql::new(SELECT)
         .when("AND e.rules LIKE", cited)
         .when("AND e.actor_id =", filter.by)
         .when("AND e.outcome =", filter.outcome)
         .when("AND e.at >=", filter.from)
         .when("AND e.at <", filter.until)
-        .when("AND e.id <", filter.before)
-        .and_named("patient.search", &filter.patient_name)
-        .and_named("actor.search", &filter.actor_name);
-    if !fold(&filter.person_name).is_empty() {
-        sql = sql.push("AND ((TRUE").and_named("actor.search", &filter.person_name);
-        sql = sql.push(") OR (TRUE").and_named("subject.search", &filter.person_name).push("))");
-    }
+        .when("AND e.id <", filter.before);
     if let Some(person) = filter.not_by {
         sql = sql
             .push("AND (e.actor_id <>")
@@ -149,27 +219,7 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
     if !filter.actions.is_empty() {
         sql = sql.push("AND e.action").one_of(filter.actions.iter().copied());
     }
-    if filter.for_proxy {
-        sql = sql.push(OPEN_TO_PROXIES);
-    }
-    let mut events: Vec<Logged> = sql.push("ORDER BY e.id DESC").limit(limit).all(conn).await?;
-    if filter.for_proxy {
-        events.iter_mut().for_each(Logged::forget_what_was_listed);
-    }
-    Ok(events)
-}
-
-/// Most patients have one identity, and a plain comparison lets the index give the order too.
-async fn of_patient(conn: &mut Conn, patient: Option<PatientId>) -> sqlx::Result<Sql> {
-    let Some(patient) = patient else { return Ok(Sql::new(SELECT)) };
-    let former = sqlx::query_scalar("SELECT id FROM patients WHERE attached_to = $1");
-    let former: Vec<PatientId> = former.bind(patient).fetch_all(conn).await?;
-    let sql = Sql::new(SELECT).push("AND e.patient_id");
-    Ok(if former.is_empty() {
-        sql.push("=").bind(patient)
-    } else {
-        sql.one_of(former.into_iter().chain([patient]))
-    })
+    if filter.for_proxy { sql.push(OPEN_TO_PROXIES) } else { sql }
 }
 
 /// The one event with this identifier, if it passes the filter.

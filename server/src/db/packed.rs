@@ -11,9 +11,8 @@ use super::{Conn, Dialect, Flag};
 use crate::domain::Moment;
 
 /// PostgreSQL's words, and SQLite's for the same.
-const SYNONYMS: [(&str, &str); 5] = [
+const SYNONYMS: [(&str, &str); 4] = [
     ("json_build_array(", "json_array("),
-    ("json_agg(", "json_group_array("),
     ("jsonb_array_elements_text(", "json_each("),
     ("jsonb_array_elements(", "jsonb_each("),
     ("::jsonb", ""),
@@ -48,25 +47,28 @@ impl Packed {
     }
 }
 
-/// What `json_agg` made of some rows. A struct is read from an array in the order of its fields.
-/// Nulls are left out, which is what a look-up gives that finds nothing.
-#[derive(Debug)]
-pub struct Rows<T>(pub Vec<T>);
+// These make SQL for JSON text. It is nested by joining, since SQLite would parse it again at each
+// level, or else take what comes from a subquery for a string.
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Rows<T> {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let rows = Option::<Vec<Option<T>>>::deserialize(from)?;
-        Ok(Self(rows.into_iter().flatten().flatten().collect()))
-    }
+/// An array of plain columns, from which a struct is read in the order of its fields.
+pub fn row(columns: &str) -> String {
+    format!("CAST(json_build_array({columns}) AS TEXT)")
 }
 
-impl<T> IntoIterator for Rows<T> {
-    type Item = T;
-    type IntoIter = std::vec::IntoIter<T>;
+/// A subquery for an array of `item`, one for each row of `from`. Nulls are left out.
+pub fn list(item: &str, from: &str) -> String {
+    format!("(SELECT concat('[', string_agg({item}, ','), ']') FROM {from})")
+}
 
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
-    }
+/// A subquery for the `item` of the one row of `from`, or else null.
+pub fn one(item: &str, from: &str) -> String {
+    format!("(SELECT {item} FROM {from})")
+}
+
+/// An array of parts that are JSON already.
+pub fn nest(parts: &[String]) -> String {
+    let parts: Vec<String> = parts.iter().map(|part| format!("COALESCE({part}, 'null')")).collect();
+    format!("concat('[', {}, ']')", parts.join(", ',', "))
 }
 
 impl<'de> Deserialize<'de> for Flag {

@@ -9,7 +9,7 @@ use crate::{
     access::{Hospital, ReadPermit, Result, Work, WritePermit},
     db::{
         Json,
-        packed::{Packed, Rows},
+        packed::{Packed, list, one, row},
     },
     domain::*,
 };
@@ -57,7 +57,7 @@ impl Query {
 /// The permitted entries, newest first.
 pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result<Vec<Heading>> {
     let ids = permit.entries().chain(permit.held().values()).filter_map(|entry| entry.id);
-    let Rows(mut rows) = heading_rows(hospital, permit.patient(), ids.collect()).await?;
+    let mut rows = heading_rows(hospital, permit.patient(), ids.collect()).await?;
     // As text, a date that is partly known sorts before the days that it spans.
     rows.sort_unstable_by(|a, b| {
         (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id))
@@ -91,20 +91,16 @@ async fn heading_rows(
     hospital: &Hospital,
     patient: PatientId,
     entries: Vec<EntryId>,
-) -> sqlx::Result<Rows<HeadingRow>> {
+) -> sqlx::Result<Vec<HeadingRow>> {
     const MANY: usize = 200;
-    const ROW: &str = "json_build_array(e.id, e.dated, e.created_at,
-        (SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0))";
+    const COLUMNS: &str = "e.id, e.dated, e.created_at,
+        (SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0)";
     static OF_ENTRIES: LazyLock<Packed> = LazyLock::new(|| {
-        Packed::new(format!(
-            "SELECT CAST(json_agg((SELECT {ROW} FROM entries e WHERE e.id = w.value)) AS TEXT)
-             FROM jsonb_array_elements_text($1::jsonb) w"
-        ))
+        let entry = one(&row(COLUMNS), "entries e WHERE e.id = w.value");
+        Packed::new(format!("SELECT {}", list(&entry, "jsonb_array_elements_text($1::jsonb) w")))
     });
     static OF_PATIENT: LazyLock<Packed> = LazyLock::new(|| {
-        Packed::new(format!(
-            "SELECT CAST(json_agg({ROW}) AS TEXT) FROM entries e WHERE e.patient_id = $1"
-        ))
+        Packed::new(format!("SELECT {}", list(&row(COLUMNS), "entries e WHERE e.patient_id = $1")))
     });
     let conn = &mut *hospital.db().read().await?;
     let query = if entries.len() < MANY {
@@ -112,8 +108,7 @@ async fn heading_rows(
     } else {
         sqlx::query_scalar(OF_PATIENT.on(conn)).bind(patient)
     };
-    let rows: Option<Json<Rows<HeadingRow>>> = query.fetch_one(conn).await?;
-    Ok(rows.map_or(Rows(Vec::new()), |rows| rows.0))
+    query.fetch_one(conn).await.map(|Json(rows)| rows)
 }
 
 /// The first text and then each amendment, or nothing if the permit is for another entry.

@@ -1,6 +1,7 @@
 //! The APIs through which other systems ask for decisions.
 
 pub mod caller;
+mod concurrency;
 mod evaluation;
 mod export;
 mod input;

@@ -2,7 +2,7 @@
 
 use carecircle::{
     audit::{
-        Filter,
+        Filter, Logged,
         seal::activity::{self, Tally},
     },
     decision::Reason,
@@ -67,4 +67,40 @@ async fn activity_is_counted_by_the_hospitals_days() {
     let days = activity::by_day(conn, date(2026, 3, 3), 3, &zone).await.unwrap();
     let expected = [(0, 0), (3, 0), (4, 1)].map(|(allowed, refused)| Tally { allowed, refused });
     assert_eq!(days.into_values().collect::<Vec<_>>(), expected);
+}
+
+#[tokio::test]
+async fn a_name_finds_the_same_events_whether_few_or_many_people_have_it() {
+    let log = Log(World::new().await);
+    let ruth = log.staff("Ruth Lee", Role::Administrator).await;
+    let dean = log.staff("Dean Lee", Role::Doctor).await;
+    let alice = log.patient("Alice Lee", "1970-05-01", dean).await;
+    log.patient("Omar Reyes", "1980-01-01", dean).await;
+    carecircle::review::trust::standing(&log.hospital, &Caller::staff(ruth), dean).await.unwrap();
+    carecircle::cases::lifecycle::open(&log.hospital, &Caller::staff(dean), alice, "Knee")
+        .await
+        .unwrap();
+    let all = log.log(Filter::default()).await;
+    let is_lee = |name: &Option<String>| name.as_ref().is_some_and(|name| name.ends_with("Lee"));
+    let ids = |events: Vec<_>| Vec::from_iter(events.iter().map(|it: &Logged| it.id));
+    let (mut of_patient, mut of_person) = (all.clone(), all.clone());
+    of_patient.retain(|event| is_lee(&event.patient_name));
+    of_person.retain(|event| is_lee(&event.actor_name) || is_lee(&event.subject_name));
+    assert!(of_patient.len() == 2 && (4..all.len()).contains(&of_person.len()));
+
+    for _ in ["few", "many"] {
+        let found = log.log(Filter { patient_name: "lee".to_owned(), ..Filter::default() }).await;
+        assert_eq!(ids(found), ids(of_patient.clone()));
+        let found = log.log(Filter { person_name: "LEE".to_owned(), ..Filter::default() }).await;
+        assert_eq!(ids(found), ids(of_person.clone()));
+        let nobody = Filter { person_name: "quayle".to_owned(), ..Filter::default() };
+        assert!(log.log(nobody).await.is_empty());
+        log.sql(
+            "WITH RECURSIVE n (i) AS (SELECT 1000 UNION ALL SELECT i + 1 FROM n WHERE i < 1300)
+             INSERT INTO people (id, name, search, created_at)
+             SELECT '00000000-0000-4000-8000-00000000' || i, 'Lee', 'lee', 0 FROM n
+             WHERE TRUE ON CONFLICT DO NOTHING",
+        )
+        .await;
+    }
 }

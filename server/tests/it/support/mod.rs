@@ -1,8 +1,11 @@
 //! What the tests are built from.
 
 pub mod command;
+mod statements;
 mod world;
 
+pub use statements::count_statements;
+pub use world::World;
 pub use world::{SEED, World};
 
 use std::path::{Path, PathBuf};

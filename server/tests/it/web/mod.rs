@@ -11,5 +11,6 @@ mod forms;
 mod protection;
 mod sessions;
 mod sign_in;
+mod statements;
 mod walk;
 mod who;
