@@ -265,7 +265,7 @@ impl Errand for Wanted {
             all.patients.extend(&wanted.patients);
         }
         let taken = hospital.snapshot(&mut *hospital.db().read().await?, &all).await?;
-        Ok(vec![Arc::new(taken); errands.len()])
+        Ok(std::iter::repeat_n(Arc::new(taken), errands.len()).collect())
     }
 }
 

@@ -5,7 +5,6 @@ mod statements;
 mod world;
 
 pub use statements::count_statements;
-pub use world::World;
 pub use world::{SEED, World};
 
 use std::path::{Path, PathBuf};

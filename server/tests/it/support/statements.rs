@@ -32,11 +32,11 @@ impl Layer<Registry> for Counter {
 pub async fn count_statements<T>(work: impl Future<Output = T>) -> (T, usize) {
     static INSTALL: Once = Once::new();
     INSTALL.call_once(|| {
-        let filter = dynamic_filter_fn(|it: &Metadata, context: &Context<Registry>| {
+        let filter = dynamic_filter_fn(|it: &Metadata, context: &Context<_>| {
             it.name() == SPAN
                 || (it.target() == "sqlx::query" && context.lookup_current().is_some())
         });
-        let subscriber = Registry::default().with(Counter.with_filter(filter));
+        let subscriber = Registry::default().with(Counter).with(filter);
         tracing::subscriber::set_global_default(subscriber).unwrap();
     });
     let ((sender, mut statements), span) = (unbounded_channel::<()>(), tracing::info_span!(SPAN));
