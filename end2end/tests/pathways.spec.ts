@@ -176,7 +176,8 @@ test('a task goes back to the lead when the patient stops its assignee', async (
   await expect(dean.main).toContainText('Medicines');
   await dean.follow('Withdraw');
   await dean.press('Withdraw task');
-  await expect(dean.main).toContainText('No task is waiting to be done.');
+  await expect(dean.main).toContainText('The task is withdrawn.');
+  await expect(dean.main).not.toContainText('Count the pills');
 });
 
 test('an administrator uploads, mends, activates and retires a pathway', async ({ demo }) => {

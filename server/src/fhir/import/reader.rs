@@ -52,6 +52,11 @@ fn unpack(mut json: Value, mut origin: Origin, resources: &mut Vec<Resource>) ->
     let resource_type = json.string("resourceType").ok_or_else(|| {
         Fault::unusable("is not a FHIR resource: it has no `resourceType`").at(&origin.place)
     })?;
+    if !is_type_name(resource_type) {
+        let cause =
+            format!("`{resource_type:.40}` is no `resourceType`, which is written like `Consent`");
+        return Err(Fault::unusable(cause).at(&origin.place));
+    }
     if resource_type != "Bundle" {
         resources.push(Resource::new(json, origin)?);
         return Ok(());
@@ -79,4 +84,11 @@ fn unpack(mut json: Value, mut origin: Origin, resources: &mut Vec<Resource>) ->
         }
     }
     Ok(())
+}
+
+/// An unknown type is skipped, so a misspelt one must not pass for that: it may hold a restriction.
+fn is_type_name(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_uppercase())
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric())
+        && name.chars().any(|letter| letter.is_ascii_lowercase())
 }

@@ -26,6 +26,8 @@ pub enum BpmnError {
     Malformed(roxmltree::Error),
     #[error("line {0}: elements are nested more than {DEEPEST} deep")]
     TooDeep(u32),
+    #[error("has {what}, and the limit is {limit}")]
+    TooMuch { what: &'static str, limit: usize },
     #[error("is not BPMN 2.0: its root must be `definitions` in {}", elements::NAMESPACE)]
     NotBpmn,
     #[error("line {line}: the id `{id}` is used twice")]
@@ -39,6 +41,7 @@ pub(super) fn import(bytes: &[u8]) -> Result<Pathway, BpmnError> {
     let document = xml::parse(&text)?;
     let root = Element::new(document.root_element()).filter(|root| root.tag() == "definitions");
     let root = root.ok_or(BpmnError::NotBpmn)?;
+    xml::check_extent(root)?;
 
     let mut importer = Importer::new(root)?;
     let mut flow = importer.read_model();

@@ -1,6 +1,6 @@
 //! Turning the processes of a model into tasks and one flat flow.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -104,10 +104,10 @@ impl<'a> Importer<'a> {
         role: Option<String>,
     ) -> Vec<StepId> {
         let steps = within.children().filter(|child| child.part().is_step()).collect_vec();
-        let ids = steps.iter().map(|step| step.id()).collect_vec();
+        let ids: HashSet<String> = steps.iter().map(|step| step.id()).collect();
         let mut level = Level { outgoing: HashMap::new(), incoming: HashMap::new(), exit, role };
         for element in within.children() {
-            let end = |name| element.attribute(name).filter(|&id| ids.iter().any(|own| own == id));
+            let end = |name| element.attribute(name).filter(|&id| ids.contains(id));
             match (element.part(), end("sourceRef").zip(end("targetRef"))) {
                 (Part::SequenceFlow, Some((source, target))) => {
                     level.outgoing.entry(source).or_default().push(element);

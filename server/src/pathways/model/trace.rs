@@ -5,6 +5,11 @@ use serde::Serialize;
 use super::{Duty, DutyKind, Ledger, Pathway, ReleaseId, Step, StepId};
 use crate::domain::coded_enum;
 
+/// Each is compared with all those before it.
+const MOST_EVENTS: usize = 5_000;
+/// Each of its dots is tried as the end of a task's identifier.
+const LONGEST_EVENT: usize = 2_000;
+
 /// Events in the order given, whether or not the flow would allow that order.
 #[derive(Debug)]
 pub struct Trace<'a> {
@@ -19,12 +24,21 @@ enum Event<'a> {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error(
-    "event {number}, `{text}`, is neither TASK.PERSON with a task of this pathway, nor one of its release events"
-)]
+#[error("event {number}, `{text:.200}`, {fault}")]
 pub struct BadEvent {
     number: usize,
     text: String,
+    fault: Fault,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("is neither TASK.PERSON with a task of this pathway, nor one of its release events")]
+    Unknown,
+    #[error("is past the limit of {MOST_EVENTS} events")]
+    OneTooMany,
+    #[error("is longer than the limit of {LONGEST_EVENT} bytes")]
+    TooLong,
 }
 
 coded_enum! {
@@ -59,7 +73,12 @@ impl<'a> Trace<'a> {
         };
         let items = text.split([',', '\n']).map(str::trim).filter(|item| !item.is_empty());
         let events = (1..).zip(items).map(|(number, text)| {
-            event(text).ok_or_else(|| BadEvent { number, text: text.to_owned() })
+            let event = match text.len() {
+                _ if number > MOST_EVENTS => Err(Fault::OneTooMany),
+                0..=LONGEST_EVENT => event(text).ok_or(Fault::Unknown),
+                _ => Err(Fault::TooLong),
+            };
+            event.map_err(|fault| BadEvent { number, text: text.to_owned(), fault })
         });
         Ok(Self { pathway, events: events.collect::<Result<_, _>>()? })
     }

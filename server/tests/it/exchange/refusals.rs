@@ -126,3 +126,12 @@ async fn a_restriction_does_not_land_on_a_duplicate() {
     let denial = with(ward.denying(ward.bob), json!({"patient": {"reference": "Patient/7"}}));
     assert_fails(&ward.offer(&[alice, denial]).await, "has the name and birth date of a patient");
 }
+
+#[tokio::test]
+async fn a_misspelt_type_is_not_skipped_as_an_unknown_one() {
+    let ward = Ward::new().await;
+    let misspelt = ["consent", "CONSENT", "Consent.", "Ｃonsent"].map(|name| {
+        (with(ward.denying(ward.bob), json!({"resourceType": name})), "is no `resourceType`")
+    });
+    assert_all_refused(&ward, misspelt.into()).await;
+}

@@ -47,7 +47,8 @@ impl Mutator {
                 Shape::Text => None,
             };
             text = changed.unwrap_or_else(|| self.words(&text));
-            if text.len() > self.growth {
+            // Parsing what has grown would cost the mutator as much as it costs its target.
+            if text.len() > self.growth / 4 {
                 break;
             }
         }

@@ -104,12 +104,26 @@ fn dtds_and_files_past_the_limits_are_refused() {
         let inner = format!("{}{}", "<x>".repeat(depth), "</x>".repeat(depth));
         model.replace("</b:definitions>", &format!("{inner}</b:definitions>"))
     };
+    let holding =
+        |more: String| model.replace("</b:definitions>", &format!("{more}</b:definitions>"));
+    let attributes = |count| String::from_iter((0..count).map(|n| format!(" a{n}='>\"'")));
     assert_eq!(import(nested(63)), import(&model));
+    assert_eq!(import(holding(format!("<x{}/>", attributes(500)))), import(&model));
     for (bad, cause) in [
         (model.replacen("?>", "?><!DOCTYPE d [<!ENTITY e 'e'>]>", 1), "has a DTD"),
         (nested(64), "more than 64 deep"),
         (nested(100_000), "more than 64 deep"),
         (format!("{model}{}", " ".repeat(LARGEST_FILE as usize)), "larger than the limit of 5 MB"),
+        (
+            holding(format!("<x{}/>", attributes(501))),
+            "attributes on one element, and the limit is 500",
+        ),
+        (holding("<x xmlns:a='a'/>".repeat(10_000)), "declarations, and the limit is 10000"),
+        (holding("<b:text/>".repeat(50_000)), "elements, and the limit is 50000"),
+        (
+            holding(format!("<b:lane name='{}'/>", "x".repeat(1_001))),
+            "characters, and the limit is 1000",
+        ),
         (model.replace("</b:process>", ""), "not well-formed"),
         (model.replace("20100524", "1999"), "not BPMN 2.0"),
         (model.replace("UTF-8", "runic"), "`runic`"),
