@@ -23,6 +23,7 @@ pub mod node;
 pub mod notify;
 pub mod pathways;
 pub mod policy;
+pub mod rates;
 pub mod records;
 pub mod registry;
 pub mod reports;

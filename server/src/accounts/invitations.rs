@@ -201,6 +201,10 @@ pub async fn request_reset(
     typed: &str,
 ) -> Result<()> {
     let allowed = Attempt::new("reset", &normalised(typed), address).allowed(hospital).await?;
+    // Counted whoever asks, so that many addresses cannot fill one mailbox. Past that, the latest
+    // link still works, and the answer stays the same.
+    let may_mail =
+        allowed && Attempt::new("reset mail", &normalised(typed), None).allowed(hospital).await?;
     let mut gate =
         Gate::open(hospital, &Caller::Visitor { person: None, address }, Action::RequestReset)
             .await?;
@@ -212,12 +216,12 @@ pub async fn request_reset(
     let known = login.filter(|login| login.usable && (invited || login.has_password()));
     let recipient =
         known.and_then(|login| Some((login.id, login.email?))).ok_or(Reason::BadCredentials);
-    match gate.pass(require(allowed, Reason::Throttled).and(recipient)).await {
+    match gate.pass(require(may_mail, Reason::Throttled).and(recipient)).await {
         Ok((mut work, (person, to))) => {
             mail_link(&mut work, person, to, Medium::Reset).await?;
             work.commit().await
         }
-        Err(error) if error.is_refusal(Reason::BadCredentials) => Ok(()),
+        Err(Error::Refused(_)) if allowed => Ok(()),
         Err(error) => Err(error),
     }
 }

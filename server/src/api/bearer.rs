@@ -11,6 +11,7 @@ use super::{Api, Failure};
 use crate::{
     access::{Error, System},
     decision::Reason,
+    rates::{Credential, Limiter},
     tokens::Scope,
     web::client_address,
 };
@@ -50,7 +51,17 @@ impl<S: scope::Needed> FromRequestParts<Api> for Bearer<S> {
         let address =
             peer.map(|peer| client_address(peer.ip(), &parts.headers, &api.config.trusted_proxies));
         let secret = secret(&parts.headers);
-        match api.tokens.authenticate(&api.hospital, secret, S::SCOPE, address).await {
+        let checked = api.tokens.authenticate(&api.hospital, secret, S::SCOPE, address).await;
+        if let Some((limiter, token)) =
+            parts.extensions.get::<Limiter>().zip(secret.map(Credential::Token))
+        {
+            match &checked {
+                Ok(_) => limiter.recognise(token),
+                Err(error) if error.is_refusal(Reason::Inactive) => limiter.forget(token),
+                Err(_) => {}
+            }
+        }
+        match checked {
             Ok(system) => Ok(Self { system, scope: PhantomData }),
             Err(error) if error.is_refusal(Reason::NoGround) => Err(Failure::new(
                 StatusCode::FORBIDDEN,
@@ -65,7 +76,7 @@ impl<S: scope::Needed> FromRequestParts<Api> for Bearer<S> {
     }
 }
 
-fn secret(headers: &HeaderMap) -> Option<&str> {
+pub(super) fn secret(headers: &HeaderMap) -> Option<&str> {
     let (scheme, secret) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| secret.trim())
 }

@@ -5,7 +5,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use crate::access::Error;
+use crate::{access::Error, rates::RETRY_AFTER_SECONDS};
 
 /// As a response it is plain text. An API with an error format of its own wraps it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,11 +23,14 @@ impl Failure {
         Self::new(StatusCode::BAD_REQUEST, message)
     }
 
-    /// The challenge of RFC 6750, where the token was at fault.
+    /// The challenge of RFC 6750, where the token was at fault, or how long to wait.
     pub fn headers(&self) -> HeaderMap {
         let challenge = match self.status {
             StatusCode::UNAUTHORIZED => r#"Bearer realm="CareCircle""#,
             StatusCode::FORBIDDEN => r#"Bearer realm="CareCircle", error="insufficient_scope""#,
+            StatusCode::TOO_MANY_REQUESTS => {
+                return HeaderMap::from_iter([(header::RETRY_AFTER, RETRY_AFTER_SECONDS.into())]);
+            }
             _ => return HeaderMap::new(),
         };
         HeaderMap::from_iter([(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge))])

@@ -5,6 +5,7 @@ mod bearer;
 mod body;
 mod failure;
 mod fhir;
+mod pace;
 mod xacml;
 
 use std::sync::Arc;
@@ -57,6 +58,7 @@ pub fn router<S>(hospital: Hospital, config: Arc<Config>) -> Router<S> {
         .merge(xacml::router())
         .merge(fhir::router())
         .route_layer(CatchPanicLayer::new())
+        .route_layer(middleware::from_fn_with_state(config.clone(), pace::keep))
         .route_layer(middleware::from_fn(echo_request_id))
         .with_state(Api { hospital, config, tokens: Checker::default() })
 }
@@ -80,6 +82,12 @@ pub fn openapi() -> OpenApi {
         .merge_from(authzen::Document::openapi())
         .merge_from(xacml::Document::openapi())
         .merge_from(fhir::openapi());
+    let too_fast = utoipa::openapi::Response::new("Too many requests; see `Retry-After`");
+    for path in document.paths.paths.values_mut() {
+        for operation in [&mut path.get, &mut path.post].into_iter().flatten() {
+            operation.responses.responses.insert("429".to_owned(), too_fast.clone().into());
+        }
+    }
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document.components.get_or_insert_default().add_security_scheme("token", bearer);
     document

@@ -2,6 +2,7 @@
 
 use std::{
     net::{IpAddr, SocketAddr, ToSocketAddrs},
+    num::NonZeroU32,
     sync::Arc,
     time::Duration,
 };
@@ -19,6 +20,7 @@ use crate::{
     demo::Demo,
     node::{self, Node},
     notify::transport::{Postman, Transport},
+    rates::{Limiter, Rates},
     tokens,
     web::{self, Config},
 };
@@ -42,6 +44,15 @@ pub struct Listen {
     shutdown_timeout: Duration,
     #[command(flatten)]
     oidc: Oidc,
+    /// The requests a second that one API token may make
+    #[arg(long, env = "CARECIRCLE_TOKEN_RATE", value_name = "N", default_value = "50000")]
+    token_rate: NonZeroU32,
+    /// The requests a second that one signed-in browser may make
+    #[arg(long, env = "CARECIRCLE_SESSION_RATE", value_name = "N", default_value = "100")]
+    session_rate: NonZeroU32,
+    /// The requests a second that one address may make with neither a token nor a sign-in
+    #[arg(long, env = "CARECIRCLE_ADDRESS_RATE", value_name = "N", default_value = "200")]
+    address_rate: NonZeroU32,
 }
 
 #[derive(Debug, clap::Args)]
@@ -148,6 +159,10 @@ impl Bound {
             Some(provider) => portal.layer(Extension(provider)),
             None => portal,
         };
+        let Listen { token_rate: token, session_rate: session, address_rate: address, .. } =
+            self.options;
+        let limiter = Limiter::new(Rates { token, session, address }, hospital.clock().clone());
+        let portal = portal.layer(Extension(limiter));
         let node = Node {
             hospital,
             postman,

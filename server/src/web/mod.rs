@@ -21,7 +21,10 @@ use ipnet::IpNet;
 use tower_http::{catch_panic::CatchPanicLayer, csrf::CsrfLayer};
 use tower_sessions::{SessionManagerLayer, cookie::SameSite};
 
-pub(crate) use self::kit::{client::address as client_address, too_slow};
+pub(crate) use self::kit::{
+    client::{address as client_address, of as client_of},
+    too_slow,
+};
 use self::{
     kit::{Failure, guard, headers},
     routes::Audience,
@@ -83,6 +86,7 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
     let nowhere = axum::routing::any(async || Failure::not_found());
     pages
         .fallback(nowhere.layer(guarded(guard::Door { open: true, has_page: false })))
+        .layer(middleware::from_fn_with_state(portal.config.clone(), kit::pace::keep))
         .layer(sessions)
         .layer(middleware::from_fn_with_state(
             portal.hospital.clone(),

@@ -9,6 +9,7 @@ mod exchange;
 mod fuzz;
 mod governance;
 mod import;
+mod limits;
 mod lists;
 mod pathway_files;
 mod pathways;

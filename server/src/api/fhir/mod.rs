@@ -12,7 +12,8 @@ use axum::{
 };
 pub use description::openapi;
 
-use self::outcome::{OperationOutcome, Resource};
+pub(super) use self::outcome::OperationOutcome;
+use self::outcome::Resource;
 use super::{Api, Bearer, Failure, scope};
 use crate::fhir::export::{self, Reader, ResourceType};
 

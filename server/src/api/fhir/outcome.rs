@@ -40,6 +40,7 @@ impl IntoResponse for OperationOutcome {
             StatusCode::NOT_FOUND => "not-found",
             StatusCode::METHOD_NOT_ALLOWED => "not-supported",
             StatusCode::PAYLOAD_TOO_LARGE => "too-long",
+            StatusCode::TOO_MANY_REQUESTS => "throttled",
             _ => "exception",
         };
         let outcome = json!({

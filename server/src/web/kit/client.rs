@@ -2,8 +2,16 @@
 
 use std::net::{IpAddr, SocketAddr};
 
-use axum::http::HeaderMap;
+use axum::{
+    extract::{ConnectInfo, Request},
+    http::HeaderMap,
+};
 use ipnet::IpNet;
+
+pub fn of(request: &Request, trusted: &[IpNet]) -> Option<IpAddr> {
+    let peer = request.extensions().get::<ConnectInfo<SocketAddr>>()?;
+    Some(address(peer.ip(), request.headers(), trusted))
+}
 
 /// Each trusted proxy vouches for the hop before it. Anything further left could be made up.
 pub fn address(peer: IpAddr, headers: &HeaderMap, trusted: &[IpNet]) -> IpAddr {

@@ -11,6 +11,7 @@ pub mod guard;
 pub mod headers;
 mod menu;
 mod once;
+pub mod pace;
 mod paging;
 mod render;
 pub mod replay;

@@ -3,7 +3,7 @@
 #![expect(clippy::panic, reason = "in a test, a panic is the report")]
 
 pub mod browser;
-mod clinic;
+pub mod clinic;
 mod commands;
 mod crawl;
 mod faults;
@@ -13,4 +13,4 @@ mod sessions;
 mod sign_in;
 mod statements;
 mod walk;
-mod who;
+pub mod who;
