@@ -106,7 +106,7 @@ pub struct ChangeTask {
 impl Screen for ChangeTask {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Change the task" caption=self.caption lead="Its assignee is told. So is the patient, if it will open other entries and they want to hear of such things." narrow=true>
+            <Page title="Change the task" caption=self.caption lead="Its assignee is told. If you change what it opens, the patient is told as for a new task." narrow=true>
                 <Form>
                     <TaskFields kinds=self.kinds/>
                     <Submit label="Save changes" cancel=self.cancel/>

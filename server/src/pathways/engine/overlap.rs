@@ -16,9 +16,9 @@ impl Overlap {
         let count = net.places.len();
         let mut beside = vec![FixedBitSet::with_capacity(count); count];
         let forks = net.places.iter().flat_map(|place| &place.outcomes);
-        let mut found: Vec<[PlaceId; 2]> =
-            forks.flat_map(|branches| branches.iter().copied().array_combinations()).collect();
-        while let Some([a, b]) = found.pop() {
+        let mut forked = forks.flat_map(|branches| branches.iter().copied().array_combinations());
+        let mut found: Vec<[PlaceId; 2]> = Vec::new();
+        while let Some([a, b]) = found.pop().or_else(|| forked.next()) {
             if beside[a].put(b) {
                 continue;
             }

@@ -9,11 +9,15 @@ use super::{Duty, Flow, Pathway, Step, StepId};
 
 /// The most tasks and other steps, counted together, that a pathway may have.
 pub const MOST_STEPS: usize = 1_000;
+/// Checking a flow looks at every pair of those that leave one step together.
+const MOST_LINKS: usize = 5_000;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Mistake {
     #[error("there are {0} steps, and the limit is {MOST_STEPS}")]
     TooManySteps(usize),
+    #[error("there are {0} links between steps, and the limit is {MOST_LINKS}")]
+    TooManyLinks(usize),
     #[error("{item} names `{task}`, which is not under `tasks`")]
     UnknownTask { item: String, task: StepId },
     #[error("{0} has an empty list of tasks")]
@@ -40,6 +44,10 @@ impl Pathway {
         let steps = self.tasks.keys().chain(others).unique().count();
         if steps > MOST_STEPS {
             return Err(Mistake::TooManySteps(steps));
+        }
+        let links = self.flow.iter().flat_map(Flow::values).flat_map(Step::targets).count();
+        if links > MOST_LINKS {
+            return Err(Mistake::TooManyLinks(links));
         }
         for (number, separation) in (1..).zip(&self.separate) {
             self.check_duty(

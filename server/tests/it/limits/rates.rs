@@ -2,7 +2,7 @@
 
 use std::{net::IpAddr, num::NonZeroU32};
 
-use axum::{body::Body, extract::Request};
+use axum::{Extension, body::Body, extract::Request};
 use carecircle::{
     access::Caller,
     accounts::invitations::{self, Secret},
@@ -20,7 +20,7 @@ use crate::{
 fn limited(ward: &Ward) -> Browser {
     let [address, session, token] = [1, 2, 3].map(|rate| NonZeroU32::new(rate).unwrap());
     let limiter = Limiter::new(Rates { token, session, address }, ward.hospital.clock().clone());
-    Browser::new(ward, config()).limited_by(limiter)
+    Browser::new(ward, config()).with_router(|router| router.layer(Extension(limiter)))
 }
 
 /// How many requests get through, and the first refusal.
@@ -48,7 +48,7 @@ async fn a_flood_from_one_address_gets_a_clear_page_and_spares_those_signed_in()
     ward.give_password(ward.alice.person()).await;
     let mut stranger = limited(&ward);
     let mut alice = stranger.clone();
-    alice.post("/sign-in", [("login", "alice@example.org"), ("password", PASSWORD)]).await;
+    alice.sign_in(&ward, "alice@example.org", PASSWORD).await;
     assert!(alice.is_signed_in().await);
 
     let (admitted, refusal) = until_refused(async |number| {

@@ -107,6 +107,7 @@ fn dtds_and_files_past_the_limits_are_refused() {
     let holding =
         |more: String| model.replace("</b:definitions>", &format!("{more}</b:definitions>"));
     let attributes = |count| String::from_iter((0..count).map(|n| format!(" a{n}='>\"'")));
+    let link = r#"<b:sequenceFlow id="f5" sourceRef="weigh" targetRef="both"/>"#;
     assert_eq!(import(nested(63)), import(&model));
     assert_eq!(import(holding(format!("<x{}/>", attributes(500)))), import(&model));
     for (bad, cause) in [
@@ -124,6 +125,7 @@ fn dtds_and_files_past_the_limits_are_refused() {
             holding(format!("<b:lane name='{}'/>", "x".repeat(1_001))),
             "characters, and the limit is 1000",
         ),
+        (model.replace(link, &link.repeat(15_000)), "links between steps"),
         (model.replace("</b:process>", ""), "not well-formed"),
         (model.replace("20100524", "1999"), "not BPMN 2.0"),
         (model.replace("UTF-8", "runic"), "`runic`"),

@@ -35,7 +35,7 @@ async fn the_pages_say_unknown_and_never_guess() {
     }
     case.give_password(case.dean.person()).await;
     let mut dean = Browser::new(&case, config());
-    dean.post("/sign-in", [("login", "dean@example.org"), ("password", PASSWORD)]).await;
+    dean.sign_in(&case, "dean@example.org", PASSWORD).await;
     let page = dean.get(&format!("/runs/{}", case.run)).await.text("main");
     assert!(page.contains("It is unknown whether the team can finish."), "{page}");
     assert!(!page.contains("Dead end") && !page.contains("can finish this"), "{page}");

@@ -8,10 +8,7 @@ use axum::{
     extract::{ConnectInfo, Request},
     http::{HeaderMap, Method, StatusCode, header},
 };
-use carecircle::{
-    rates::Limiter,
-    web::{self, Config},
-};
+use carecircle::web::{self, Config};
 use scraper::{Html, Selector};
 use serde::Serialize;
 use tower::ServiceExt;
@@ -51,10 +48,6 @@ pub fn with_query(path: &str, fields: impl Serialize) -> String {
 impl Browser {
     pub fn new(world: &World, config: Config) -> Self {
         Self { router: web::router(world.hospital.clone(), config), cookie: None }
-    }
-
-    pub fn limited_by(self, limiter: Limiter) -> Self {
-        Self { router: self.router.layer(axum::Extension(limiter)), ..self }
     }
 
     pub async fn send(&mut self, mut request: Request) -> Answer {
