@@ -5,7 +5,7 @@ use std::io::{IsTerminal, stderr};
 use tracing_subscriber::{EnvFilter, filter::ParseError};
 
 /// What these say below an error is of no use to an operator.
-const QUIET_LIBRARIES: &str = "sqlx=error,tower_sessions_core=error";
+const QUIET_LIBRARIES: &str = "sqlx=error,tower_sessions=error";
 
 #[derive(Debug, clap::Args)]
 pub struct Logging {

@@ -72,7 +72,8 @@ pub struct Serve {
         long,
         env = "CARECIRCLE_MAIL_FROM",
         value_name = "MAILBOX",
-        default_value = "CareCircle <carecircle@localhost>"
+        default_value = "CareCircle <carecircle@localhost>",
+        value_parser = mailbox
     )]
     mail_from: Mailbox,
     /// A proxy, or a range of them, whose X-Forwarded-For is believed
@@ -96,6 +97,10 @@ fn network(text: &str) -> Result<IpNet, &'static str> {
     text.parse()
         .or_else(|_| single())
         .map_err(|_| "give an address such as 10.0.0.7, or a range such as 10.0.0.0/8")
+}
+
+fn mailbox(text: &str) -> Result<Mailbox, &'static str> {
+    text.parse().map_err(|_| "give a sender such as CareCircle <portal@example.org>")
 }
 
 fn socket(text: &str) -> Result<SocketAddr, &'static str> {

@@ -7,15 +7,21 @@ use axum::{
     http::{StatusCode, header},
     response::{IntoResponse, Redirect, Response},
 };
+use tracing::Instrument;
 
 use super::{Failure, Reply, Visit};
-use crate::accounts::{
-    secrets,
-    submissions::{self, Seen},
+use crate::{
+    access::Hospital,
+    accounts::{
+        secrets,
+        submissions::{self, Seen},
+    },
 };
 
 const LOOK_AGAIN: Duration = Duration::from_millis(100);
 const LOOKS: u32 = 100;
+const SETTLE_AGAIN: Duration = Duration::from_secs(2);
+const SETTLINGS: u32 = 1800;
 
 #[derive(Clone)]
 struct Afterwards(String);
@@ -51,7 +57,7 @@ pub async fn only_once(
         secrets::hash(format!("{:?}", (visit.person(), &visit.path, visit.form.fields(), file)));
     let (hospital, session) = (visit.hospital.clone(), visit.session.clone());
     // In a task of its own, because a second click makes the browser drop the first request.
-    let work = tokio::spawn(async move {
+    let work = async move {
         for _ in 0..LOOKS {
             match submissions::claim(&hospital, &key).await? {
                 Seen::Done(page) => return Ok(Redirect::to(&page).into_response()),
@@ -67,12 +73,23 @@ pub async fn only_once(
                     let led_to = led_to(&response);
                     if let Err(error) = submissions::settle(&hospital, &key, led_to).await {
                         tracing::error!("a form's outcome could not be noted: {error}");
+                        tokio::spawn(settle_later(hospital, key, led_to.map(str::to_owned)));
                     }
                     return Ok(response);
                 }
             }
         }
         Err(Failure::unsure())
-    });
-    work.await.map_err(Failure::broken)?
+    };
+    tokio::spawn(work.in_current_span()).await.map_err(Failure::broken)?
+}
+
+/// A form that failed along with the database can then be sent again once that is back.
+async fn settle_later(hospital: Hospital, key: String, led_to: Option<String>) {
+    for _ in 0..SETTLINGS {
+        tokio::time::sleep(SETTLE_AGAIN).await;
+        if submissions::settle(&hospital, &key, led_to.as_deref()).await.is_ok() {
+            return;
+        }
+    }
 }

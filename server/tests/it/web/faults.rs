@@ -1,5 +1,7 @@
 //! What a visitor is shown when the database fails.
 
+use carecircle::db::Dialect;
+
 use super::{
     browser::Answer,
     clinic::{Cast, PASSWORD},
@@ -39,4 +41,31 @@ async fn without_the_database_there_is_still_a_page_and_only_readiness_fails() {
     assert_apologises(&doctor.get("/today").await);
     assert_eq!(doctor.get("/readyz").await.status, 503);
     assert_eq!(doctor.get("/healthz").await.status, 200);
+}
+
+#[tokio::test]
+async fn a_form_that_failed_with_the_database_can_be_sent_again() {
+    let cast = Cast::new().await;
+    let (mut doctor, path) =
+        (cast.browser(Doctor).await, format!("/patients/{}/write", cast.alice()));
+    let typed = [("kind", "lab_report"), ("title", "Iron"), ("body", "Low")];
+    let form = doctor.get(&path).await.filled_in(&typed);
+    // The form is claimed, and then neither saved nor given back.
+    let (hold, free) = match cast.hospital.db().dialect() {
+        Dialect::Sqlite => (
+            "CREATE TRIGGER hold BEFORE DELETE ON submissions BEGIN SELECT RAISE(FAIL, 'no'); END",
+            "DROP TRIGGER hold",
+        ),
+        Dialect::Postgres => (
+            "CREATE RULE hold AS ON DELETE TO submissions DO INSTEAD INSERT INTO settings VALUES (2, '')",
+            "DROP RULE hold ON submissions",
+        ),
+    };
+    cast.tamper(hold).await;
+    cast.tamper("ALTER TABLE entry_texts RENAME TO broken").await;
+    assert_apologises(&doctor.post(&path, &form).await);
+
+    cast.tamper("ALTER TABLE broken RENAME TO entry_texts").await;
+    cast.tamper(free).await;
+    assert_eq!(doctor.post(&path, &form).await.status, 303);
 }
