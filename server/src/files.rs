@@ -27,6 +27,11 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String, Unreadable> {
     decode(read_bytes(path, limit)?)
 }
 
+/// Puts a new or renamed file's name on the disk.
+pub fn sync_folder(folder: &Path) -> std::io::Result<()> {
+    if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
+}
+
 /// UTF-8, or UTF-16 where a byte-order mark says so. Any other encoding would be a guess.
 pub fn decode(mut bytes: Vec<u8>) -> Result<String, Unreadable> {
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));

@@ -109,6 +109,10 @@ coded_enum! {
         ActivatePathway,
         RetirePathway,
         Explain,
+        // The whole installation.
+        BackUp,
+        RestoreBackup,
+        MoveDatabase,
         // Other systems.
         CreateToken,
         RevokeToken,

@@ -2,6 +2,7 @@
 
 mod admin;
 mod audit;
+mod backup;
 mod import;
 mod logging;
 mod pathway;
@@ -47,6 +48,12 @@ enum Command {
     /// Check the audit log or a receipt from it, or print a checkpoint
     #[command(subcommand)]
     Audit(audit::Command),
+    /// Write the database and the keys to one file, while the hospital works
+    Backup(backup::Backup),
+    /// Fill an empty database and data folder from a backup
+    Restore(backup::Restore),
+    /// Move the data folder's SQLite database to the PostgreSQL of --database-url
+    MoveToPostgres,
     /// Load people and records from other systems
     #[command(subcommand)]
     Import(import::Command),
@@ -128,9 +135,11 @@ fn start() -> anyhow::Result<Status> {
 }
 
 /// There may be no server to seal what a command has logged, even one that went on to fail.
-/// `audit` decides for itself, since a log in doubt must not be signed for.
+/// Those that check the log decide for themselves, since a log in doubt must not be signed for.
 async fn run_and_seal(command: Command, context: &Context) -> anyhow::Result<Status> {
-    let seals_for_itself = matches!(command, Command::Audit(_) | Command::Serve(_));
+    use Command::*;
+    let seals_for_itself =
+        matches!(command, Audit(_) | Serve(_) | Backup(_) | Restore(_) | MoveToPostgres);
     let status = run(command, context).await;
     if context.store.was_opened() && !seals_for_itself {
         context.store.seal_or_warn().await;
@@ -144,6 +153,9 @@ async fn run(command: Command, context: &Context) -> anyhow::Result<Status> {
         Command::Serve(options) => serve::serve(*options, context).await,
         Command::Admin(command) => admin::run(command, context).await,
         Command::Audit(command) => audit::run(command, context).await,
+        Command::Backup(options) => backup::back_up(options, context).await,
+        Command::Restore(options) => backup::restore(options, context).await,
+        Command::MoveToPostgres => backup::move_to_postgres(context).await,
         Command::Import(command) => import::run(command, context).await,
         Command::Pathway(command) => pathway::run(command, context).await,
         Command::Policy(command) => policy::run(command, context).await,

@@ -6,7 +6,7 @@ use std::{
     sync::OnceLock,
 };
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use sqlx::postgres::PgConnectOptions;
 
 use crate::{
@@ -68,18 +68,34 @@ impl Store {
         Ok(folder)
     }
 
+    pub fn sqlite_file(&self) -> anyhow::Result<PathBuf> {
+        Ok(self.folder()?.join("carecircle.db"))
+    }
+
+    /// What the SQLite file is called once the hospital has moved to PostgreSQL.
+    pub fn retired_sqlite_file(&self) -> anyhow::Result<PathBuf> {
+        Ok(self.sqlite_file()?.with_added_extension("moved"))
+    }
+
+    pub fn location(&self) -> anyhow::Result<Location> {
+        if let Some(url) = self.database_url() {
+            return Ok(Location::Postgres(url.to_owned()));
+        }
+        let (file, retired) = (self.sqlite_file()?, self.retired_sqlite_file()?);
+        ensure!(
+            file.exists() || !retired.exists(),
+            "{}: this hospital has moved to PostgreSQL; give --database-url",
+            retired.display()
+        );
+        Ok(Location::Sqlite(file))
+    }
+
     /// Creates or migrates the database as needed.
     pub async fn open(&self) -> anyhow::Result<Hospital> {
-        let (location, name) = match self.database_url() {
-            Some(url) => (Location::Postgres(url.to_owned()), "PostgreSQL".to_owned()),
-            None => {
-                let file = self.folder()?.join("carecircle.db");
-                (Location::Sqlite(file.clone()), file.display().to_string())
-            }
-        };
+        let location = self.location()?;
         let hospital = Hospital::open(&location, Clock::System)
             .await
-            .map_err(|error| anyhow::anyhow!("{name}: {error}"))?;
+            .map_err(|error| anyhow::anyhow!("{location}: {error}"))?;
         _ = self.opened.set(());
         hospital.keep_key_in(self.folder()?);
         Ok(hospital)

@@ -3,32 +3,40 @@
 
 mod codec;
 pub(crate) mod packed;
+mod location;
+pub mod schema;
 mod scratch;
 mod sql;
 
-use std::{path::PathBuf, time::Duration};
+use std::time::Duration;
 
 pub use codec::{Flag, Json};
 pub(crate) use codec::{mapped_column, text_columns};
+pub use location::Location;
 pub use scratch::Scratch;
 pub use sql::Sql;
-use sqlx::{Any, AnyPool, Executor, any::AnyPoolOptions, migrate::Migrator, pool::PoolConnection};
+use sqlx::{
+    Any, AnyPool, Database, Executor, Sqlite, any::AnyPoolOptions, migrate::MigrateError,
+    pool::PoolConnection,
+};
 
 pub type Conn = sqlx::AnyConnection;
 pub type Tx = sqlx::Transaction<'static, Any>;
 
-const WAIT_FOR_CONNECTION: Duration = Duration::from_secs(15);
-
-#[derive(Debug, Clone)]
-pub enum Location {
-    Sqlite(PathBuf),
-    Postgres(String),
-}
+const WAIT_FOR_SQLITE: Duration = Duration::from_secs(15);
+/// Long enough to bridge a restart, and short enough that an outage soon gets its error page.
+const WAIT_FOR_POSTGRES: Duration = Duration::from_secs(5);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Sqlite,
     Postgres,
+}
+
+impl Dialect {
+    pub fn of(conn: &Conn) -> Self {
+        if conn.backend_name() == Sqlite::NAME { Self::Sqlite } else { Self::Postgres }
+    }
 }
 
 /// How much a transaction keeps others out. SQLite has one writer anyway.
@@ -51,35 +59,34 @@ impl Db {
     /// Connects, and creates or migrates the database as needed.
     pub async fn open(location: &Location) -> sqlx::Result<Self> {
         sqlx::any::install_default_drivers();
+        let url = location.url();
         let db = match location {
-            Location::Sqlite(file) => {
-                let url = format!("sqlite:{}?mode=rwc", percent_encoded(&file.to_string_lossy()));
+            Location::Sqlite(_) => Self {
+                dialect: Dialect::Sqlite,
                 // Writers queue in order for one connection, which is fairer and quicker than
                 // polling SQLite's lock.
-                let writers = sqlite_pool(1).connect(&url).await?;
-                Self {
-                    dialect: Dialect::Sqlite,
-                    readers: sqlite_pool(4).connect_lazy(&url)?,
-                    writers,
-                }
-            }
-            Location::Postgres(url) => {
-                let options = AnyPoolOptions::new().acquire_timeout(WAIT_FOR_CONNECTION);
-                let pool = options.max_connections(16).connect(url).await?;
+                writers: sqlite_pool(1).connect(&url).await?,
+                readers: sqlite_pool(4).connect_lazy(&url)?,
+            },
+            Location::Postgres(_) => {
+                let pool = match postgres_pool().connect(&url).await {
+                    // The pool keeps the cause to itself.
+                    Err(timed_out @ sqlx::Error::PoolTimedOut) => {
+                        return Err(location.connect().await.err().unwrap_or(timed_out));
+                    }
+                    pool => pool?,
+                };
                 Self { dialect: Dialect::Postgres, readers: pool.clone(), writers: pool }
             }
         };
-        db.migrator().run(&db.writers).await?;
-        Ok(db)
-    }
-
-    fn migrator(&self) -> Migrator {
-        let common = sqlx::migrate!("../migrations/common");
-        let own = match self.dialect {
-            Dialect::Sqlite => sqlx::migrate!("../migrations/sqlite"),
-            Dialect::Postgres => sqlx::migrate!("../migrations/postgres"),
-        };
-        Migrator::with_migrations(common.iter().chain(own.iter()).cloned().collect())
+        match schema::migrator(db.dialect).run(&db.writers).await {
+            Err(MigrateError::VersionMissing(number)) => {
+                Err(sqlx::Error::InvalidArgument(format!(
+                    "it has migration {number}, from a newer version of CareCircle; run that version"
+                )))
+            }
+            migrated => Ok(migrated.map(|()| db)?),
+        }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -130,16 +137,20 @@ fn sqlite_pool(connections: u32) -> AnyPoolOptions {
         PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;";
     AnyPoolOptions::new()
         .max_connections(connections)
-        .acquire_timeout(WAIT_FOR_CONNECTION)
+        .acquire_timeout(WAIT_FOR_SQLITE)
         .test_before_acquire(false)
         .after_connect(|conn, _| Box::pin(async move { conn.execute(PRAGMAS).await.map(drop) }))
 }
 
-/// sqlx takes the file's path as part of a URL, where `?`, `#` and `%` would mean something else.
-fn percent_encoded(path: &str) -> String {
-    let encode = |byte: u8| match byte {
-        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    path.bytes().map(encode).collect()
+fn postgres_pool() -> AnyPoolOptions {
+    // An acknowledged commit must be on the disk, whatever the server's own habit. And a node that
+    // loses power must give up its patients' locks in half a minute, not the usual two hours.
+    const SETTINGS: &str = "SELECT set_config('synchronous_commit', 'on', false)
+            WHERE current_setting('synchronous_commit') = 'off';
+        SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
+        SET tcp_user_timeout = 30000;";
+    AnyPoolOptions::new()
+        .max_connections(16)
+        .acquire_timeout(WAIT_FOR_POSTGRES)
+        .after_connect(|conn, _| Box::pin(async move { conn.execute(SETTINGS).await.map(drop) }))
 }
