@@ -11,6 +11,7 @@ mod governance;
 mod import;
 mod limits;
 mod lists;
+mod operations;
 mod pathway_files;
 mod pathways;
 mod rules;

@@ -14,6 +14,6 @@ mod properties;
 mod races;
 mod reports;
 mod scenarios;
-mod smtp;
+pub mod smtp;
 pub mod ward;
 mod worklist;

@@ -1,11 +1,16 @@
 //! A small mail server on loopback.
 
-use std::sync::{Arc, Mutex};
+use std::{
+    sync::{Arc, Mutex},
+    time::Duration,
+};
 
 use carecircle::notify::transport::{Postman, Transport};
 use tokio::{
     io::{AsyncBufReadExt, AsyncWriteExt, BufReader},
     net::{TcpSocket, TcpStream},
+    sync::watch,
+    time::timeout,
 };
 
 use crate::support::World;
@@ -15,6 +20,16 @@ struct Desk {
     rejects: Option<&'static str>,
     /// The recipient and the message.
     taken: Vec<(String, String)>,
+    hold: watch::Sender<Hold>,
+}
+
+/// Whether a sender is kept waiting for the word that its mail was taken.
+#[derive(Default, PartialEq)]
+enum Hold {
+    #[default]
+    Nobody,
+    Next,
+    Holding,
 }
 
 pub struct MailServer {
@@ -46,8 +61,27 @@ impl MailServer {
         });
     }
 
+    pub fn url(&self) -> String {
+        format!("smtp://127.0.0.1:{}", self.port)
+    }
+
     pub fn postman(&self) -> Postman {
-        World::postman(Transport::smtp(&format!("smtp://127.0.0.1:{}", self.port)).unwrap())
+        World::postman(Transport::smtp(&self.url()).unwrap())
+    }
+
+    /// Takes the next mail without saying so until [`Self::release`]. The future ends once it has.
+    pub fn hold_next(&self) -> impl Future<Output = ()> + use<> {
+        let hold = self.desk.lock().unwrap().hold.clone();
+        hold.send_replace(Hold::Next);
+        async move {
+            let mut hold = hold.subscribe();
+            let holding = hold.wait_for(|hold| *hold == Hold::Holding);
+            timeout(Duration::from_secs(120), holding).await.unwrap().unwrap();
+        }
+    }
+
+    pub fn release(&self) {
+        self.desk.lock().unwrap().hold.send_replace(Hold::Nobody);
     }
 
     pub fn reject(&self, recipient: Option<&'static str>) {
@@ -84,6 +118,11 @@ async fn converse(stream: TcpStream, desk: Arc<Mutex<Desk>>) -> std::io::Result<
                 message += &format!("{line}\n");
             }
             desk.lock().unwrap().taken.push((to.clone(), message));
+            let hold = desk.lock().unwrap().hold.clone();
+            if *hold.borrow() == Hold::Next {
+                hold.send_replace(Hold::Holding);
+                _ = hold.subscribe().wait_for(|hold| *hold == Hold::Nobody).await.is_ok();
+            }
         }
         say.write_all(reply.as_bytes()).await?;
     }

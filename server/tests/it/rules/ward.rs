@@ -85,7 +85,10 @@ pub fn permitted<T>(result: Result<T>) -> bool {
 impl Ward {
     /// With no mail or notices waiting.
     pub async fn new() -> Self {
-        let world = World::new().await;
+        Self::in_world(World::new().await).await
+    }
+
+    pub async fn in_world(world: World) -> Self {
         let dean = world.staff("Dean Okafor", Role::Doctor).await;
         let alice = world.patient("Alice Quayle", "1970-05-01", dean).await;
         let case = lifecycle::open(&world.hospital, &by(dean), alice, "Stomach pain").await;

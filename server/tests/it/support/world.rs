@@ -1,5 +1,7 @@
 //! An empty hospital on a clock that the test moves.
 
+use std::path::Path;
+
 use carecircle::{
     access::{Caller, Hospital},
     audit::{self, Filter, Logged},
@@ -48,11 +50,19 @@ fn person(name: &str) -> Person {
 impl World {
     pub async fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
+        Self::at(Self::vacant_location(folder.path()).await, folder).await
+    }
+
+    /// Where there is no database yet, of the kind that is under test.
+    pub async fn vacant_location(folder: &Path) -> Location {
         // The PostgreSQL server is thrown away as a whole, so its schemas need no dropping.
-        let location = match super::database_url() {
+        match super::database_url() {
             Some(url) => Scratch::create(Some(&url)).await.unwrap().location(),
-            None => Location::Sqlite(folder.path().join("carecircle.db")),
-        };
+            None => Location::Sqlite(folder.join("carecircle.db")),
+        }
+    }
+
+    pub async fn at(location: Location, folder: TempDir) -> Self {
         let clock = ManualClock::new("2026-03-02T08:00:00Z".parse().unwrap());
         let hospital = Hospital::open(&location, Clock::Manual(clock.clone())).await.unwrap();
         Self { hospital, clock, location, folder }
