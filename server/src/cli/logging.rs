@@ -2,10 +2,11 @@
 
 use std::io::{IsTerminal, stderr};
 
-use tracing_subscriber::{EnvFilter, filter::ParseError};
+use tracing::metadata::LevelFilter;
+use tracing_subscriber::EnvFilter;
 
-/// What these say below an error is of no use to an operator.
-const QUIET_LIBRARIES: &str = "sqlx=error,tower_sessions=error";
+/// `tower_http` quotes URLs and panics. What the others say below an error helps no operator.
+const QUIET_LIBRARIES: &str = "tower_http=off,sqlx=error,tower_sessions=error";
 
 #[derive(Debug, clap::Args)]
 pub struct Logging {
@@ -25,18 +26,19 @@ enum Format {
     Json,
 }
 
-/// A level, or `tracing`'s directives, such as `warn,carecircle=info`.
+/// Takes a level, or `tracing`'s directives. A level is for our own lines alone, since no library
+/// has promised to keep personal data out of its own.
 fn filter(text: &str) -> Result<String, String> {
-    // `tracing` would take a misspelt level for a module's name, and log nothing at all.
-    let is_bare_word = text.bytes().all(|byte| byte.is_ascii_alphabetic());
-    if is_bare_word
-        && text != "carecircle"
-        && text.parse::<tracing::metadata::LevelFilter>().is_err()
-    {
-        return Err("give error, warn, info, debug or trace".to_owned());
+    match text.parse::<LevelFilter>() {
+        Ok(level) => Ok(format!("{},carecircle={level}", level.min(LevelFilter::WARN))),
+        // `tracing` would take a misspelt level for a module's name, and log nothing at all.
+        Err(_) if text != "carecircle" && text.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
+            Err("give error, warn, info, debug or trace".to_owned())
+        }
+        Err(_) => {
+            EnvFilter::try_new(text).map(|_| text.to_owned()).map_err(|error| error.to_string())
+        }
     }
-    text.parse::<EnvFilter>().map_err(|error: ParseError| error.to_string())?;
-    Ok(text.to_owned())
 }
 
 impl Logging {

@@ -208,7 +208,10 @@ impl Ledger {
         assert!(reads.len() - logged.len() >= self.pages_read);
 
         for (things, events) in [
-            ("SELECT id FROM entries", "SELECT entry_id FROM audit_events WHERE action = 'write'"),
+            (
+                "SELECT id FROM entries",
+                "SELECT entry_id FROM audit_events WHERE action IN ('write', 'import') AND entry_id IS NOT NULL",
+            ),
             (
                 "SELECT id FROM patients",
                 "SELECT patient_id FROM audit_events WHERE action = 'register_patient'",
