@@ -8,7 +8,10 @@ mod traffic;
 use std::{io::Write, sync::Arc, time::Duration};
 
 use carecircle::{
-    accounts::sessions,
+    accounts::{
+        proof::{Method, Proof},
+        sessions,
+    },
     db::{Db, Location},
     domain::{Clock, PersonId},
 };
@@ -53,6 +56,8 @@ pub async fn sign_in(world: &World, person: PersonId) -> String {
     let store = sessions::Store(world.hospital.with_clock(Clock::System));
     let session = Session::new(None, Arc::new(store), None);
     session.insert(sessions::PERSON, person).await.unwrap();
+    let proof = Proof::new(Method::PasswordAndCode, Clock::System.now());
+    session.insert(sessions::PROOF, proof).await.unwrap();
     session.save().await.unwrap();
     format!("carecircle={}", session.id().unwrap())
 }
