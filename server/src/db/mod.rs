@@ -2,8 +2,8 @@
 //! both.
 
 mod codec;
-pub(crate) mod packed;
 mod location;
+pub(crate) mod packed;
 pub mod schema;
 mod scratch;
 mod sql;
@@ -16,8 +16,7 @@ pub use location::Location;
 pub use scratch::Scratch;
 pub use sql::Sql;
 use sqlx::{
-    Any, AnyPool, Database, Executor, Sqlite, any::AnyPoolOptions, migrate::MigrateError,
-    pool::PoolConnection,
+    Any, AnyPool, Executor, any::AnyPoolOptions, migrate::MigrateError, pool::PoolConnection,
 };
 
 pub type Conn = sqlx::AnyConnection;
@@ -31,12 +30,6 @@ const WAIT_FOR_POSTGRES: Duration = Duration::from_secs(5);
 pub enum Dialect {
     Sqlite,
     Postgres,
-}
-
-impl Dialect {
-    pub fn of(conn: &Conn) -> Self {
-        if conn.backend_name() == Sqlite::NAME { Self::Sqlite } else { Self::Postgres }
-    }
 }
 
 /// How much a transaction keeps others out. SQLite has one writer anyway.
