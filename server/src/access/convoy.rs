@@ -8,11 +8,15 @@ use std::{
     collections::VecDeque,
     fmt,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
+    time::Duration,
 };
 
-use tokio::sync::oneshot;
+use tokio::{sync::oneshot, time::timeout};
 
 use super::{Error, Hospital, Result};
+
+/// A database host that loses power closes no connection, and its trip would keep the lane for ever.
+const LONGEST_TRIP: Duration = Duration::from_secs(30);
 
 pub(crate) trait Errand: Sized + Send + Sync + 'static {
     type Outcome: Send;
@@ -66,7 +70,7 @@ impl<E: Errand> Convoy<E> {
     async fn drive(self, hospital: Hospital) {
         while let Some((errands, replies)) = self.board() {
             // In a task of its own, so that a panic loses one trip and not the lane.
-            _ = tokio::spawn(trip(hospital.clone(), errands, replies)).await;
+            _ = tokio::spawn(timeout(LONGEST_TRIP, trip(hospital.clone(), errands, replies))).await;
         }
     }
 
