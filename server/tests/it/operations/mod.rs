@@ -1,7 +1,5 @@
 //! Running a hospital: real server processes on loopback, and the commands around them.
 
-#![expect(clippy::panic, reason = "in a test, a panic is the report")]
-
 mod backups;
 mod faults;
 mod monitoring;

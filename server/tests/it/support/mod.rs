@@ -27,8 +27,11 @@ pub fn public_data(folder: &str) -> Option<PathBuf> {
         return Some(path);
     }
     assert!(std::env::var("CI").as_deref() != Ok("true"), "{} is missing", path.display());
-    // Straight to the stream, because the test runner hides what a passing test prints.
-    let note = format!("SKIPPED: {} is missing; set CARECIRCLE_TEST_DATA\n", path.display());
-    std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+    announce(&format!("SKIPPED: {} is missing; set CARECIRCLE_TEST_DATA", path.display()));
     None
+}
+
+/// Straight to the stream, because the test runner hides what a passing test prints.
+pub fn announce(note: &str) {
+    std::io::Write::write_all(&mut std::io::stderr(), format!("{note}\n").as_bytes()).unwrap();
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use carecircle::db::Location;
 
 use super::*;
-use crate::support::database_url;
+use crate::support::{announce, database_url};
 
 #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
 async fn the_databases_disk_is_really_full() {

@@ -11,8 +11,7 @@ use std::{
 use carecircle::db::Location;
 use tempfile::TempDir;
 
-use super::announce;
-use crate::support::{World, database_url};
+use crate::support::{World, announce, database_url};
 
 pub struct Cluster {
     programs: PathBuf,

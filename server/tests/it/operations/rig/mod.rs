@@ -5,7 +5,7 @@ mod disk;
 mod node;
 mod traffic;
 
-use std::{io::Write, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use carecircle::{
     accounts::{
@@ -38,11 +38,6 @@ pub async fn until(what: &str, mut holds: impl AsyncFnMut() -> bool) {
         }
     };
     assert!(tokio::time::timeout(PATIENCE, wait).await.is_ok(), "it never happened that {what}");
-}
-
-/// Straight to the stream, because the test runner hides what a passing test prints.
-pub fn announce(note: &str) {
-    writeln!(std::io::stderr(), "{note}").unwrap();
 }
 
 /// The usual cast, set up at the real time, which is the only one that a server process knows.
