@@ -26,7 +26,7 @@ const SPECIALISED: Range<usize> = 0..ROUTINE.start;
 
 type Family = (&'static str, fn(&mut Instance));
 
-const FAMILIES: [Family; 11] = [
+const FAMILIES: [Family; 12] = [
     ("everyday", |it| {
         it.allow(SPECIALISED, PEOPLE, 0.2);
         it.separate(0..TASKS, 0.1);
@@ -45,6 +45,7 @@ const FAMILIES: [Family; 11] = [
     ("10 alike, at the threshold", |it| it.specialists(10, 1.0, 0.5)),
     ("10 nearly alike, at the threshold", |it| it.specialists(10, 0.9, 0.48)),
     ("11 nearly alike", |it| it.specialists(11, 0.9, 0.5)),
+    ("13 fairly alike, at the threshold", |it| it.specialists(13, 0.7, 0.62)),
     ("13 unlike", |it| it.specialists(13, 0.5, 0.5)),
     ("22 with few tasks each", |it| it.specialists(22, 0.25, 0.6)),
     ("choices, loops, releases", |it| {
