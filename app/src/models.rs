@@ -1,5 +1,8 @@
 //! The pieces that pages' view models are made of.
 
+use std::sync::Arc;
+
+use crate::Wording;
 pub use crate::components::icons::Icon;
 
 /// What surrounds every page.
@@ -20,6 +23,19 @@ pub struct Frame {
     /// Sent with every form, so that the server can tell a double submit.
     pub once: String,
     pub path: String,
+    /// The tag of the page's language, such as `es`.
+    pub language: &'static str,
+    pub wording: Option<Arc<dyn Wording>>,
+    /// `None` on pages that are in one language only.
+    pub language_switch: Option<LanguageSwitch>,
+}
+
+#[derive(Debug, Clone)]
+pub struct LanguageSwitch {
+    /// The tag of each other language, and its name in itself.
+    pub others: Vec<(&'static str, &'static str)>,
+    /// The page to come back to.
+    pub back: String,
 }
 
 #[derive(Debug, Clone)]

@@ -19,6 +19,7 @@ pub mod history;
 pub mod inbox;
 pub mod inquiries;
 pub mod jobs;
+pub mod language;
 pub mod lists;
 pub mod node;
 pub mod notify;

@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use super::{Glyph, Icon, fields::Guidance, form_state, some};
-use crate::models::{Choice, Picker};
+use crate::{
+    models::{Choice, Picker},
+    wording::say,
+};
 
 fn options(name: &'static str, kind: &'static str, options: Vec<Choice>) -> impl IntoView {
     let state = form_state();
@@ -87,7 +90,7 @@ pub fn Select(
 pub fn Finder(
     name: &'static str,
     #[prop(into)] label: String,
-    #[prop(default = "Type part of their name")] prompt: &'static str,
+    #[prop(default = say("finder-prompt"))] prompt: &'static str,
     picker: Picker,
 ) -> impl IntoView {
     let Guidance { class, described_by, view, .. } = Guidance::of(name, String::new());
@@ -101,7 +104,7 @@ pub fn Finder(
             <label class="hint" for=id.clone()>{prompt}</label>
             <div class="finder">
                 <input id=id name=field type="search" value=typed autocomplete="off" autofocus=searched/>
-                <button class="button" name="find" value=name><Glyph icon=Icon::Search/>"Find"</button>
+                <button class="button" name="find" value=name><Glyph icon=Icon::Search/>{say("finder-find")}</button>
             </div>
             {picker.remark.map(|remark| view! { <p class="hint" role="status">{remark}</p> })}
             <div class="options">{options(name, "radio", picker.options)}</div>

@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use super::{Glyph, Icon};
-use crate::models::{Bundle, Fact, Moment, Passage, Tag, Tone};
+use crate::{
+    models::{Bundle, Fact, Moment, Passage, Tag, Tone},
+    wording::say,
+};
 
 #[component]
 pub fn Note(#[prop(default = Tone::Info)] tone: Tone, children: Children) -> impl IntoView {
@@ -69,7 +72,7 @@ pub fn Timeline(moments: Vec<Moment>) -> impl IntoView {
         view! { <li class=moment.tone.class()><p>{moment.what}</p><p class="muted">{moment.when}</p></li> }
     };
     if moments.is_empty() {
-        return view! { <Empty text="Nothing has happened here."/> }.into_any();
+        return view! { <Empty text=say("list-nothing-happened")/> }.into_any();
     }
     view! { <ol class="timeline card">{moments.into_iter().map(moment).collect_view()}</ol> }
         .into_any()

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::{form_state, some};
+use crate::wording::say;
 
 /// A field's hint and error, and the attributes that tie them to it.
 pub(super) struct Guidance {
@@ -25,7 +26,7 @@ impl Guidance {
             view: view! {
                 {hint.map(|hint| view! { <p class="hint" id=hint_id>{hint}</p> })}
                 {error.map(|error| view! {
-                    <p class="error" id=error_id><span class="visually-hidden">"Error: "</span>{error}</p>
+                    <p class="error" id=error_id><span class="visually-hidden">{format!("{} ", say("form-error"))}</span>{error}</p>
                 })}
             }
             .into_any(),
@@ -107,7 +108,7 @@ pub fn RememberedDate(
         <fieldset class=class aria-describedby=described_by>
             <legend>{label}</legend>
             {view}
-            <div class="date">{[("day", "Day"), ("month", "Month"), ("year", "Year")].map(part)}</div>
+            <div class="date">{[("day", say("form-day")), ("month", say("form-month")), ("year", say("form-year"))].map(part)}</div>
         </fieldset>
     }
 }

@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use super::{frame, some};
-use crate::models::{Action, Fields, FormState};
+use crate::{
+    models::{Action, Fields, FormState},
+    wording::say,
+};
 
 pub fn form_state() -> FormState {
     use_context().unwrap_or_default()
@@ -48,7 +51,7 @@ pub fn Submit(
     view! {
         <div class="actions submit">
             <button class=if danger { "button danger" } else { "button primary" }>{label}</button>
-            {cancel.map(|href| view! { <a class="link" href=href>"Cancel"</a> })}
+            {cancel.map(|href| view! { <a class="link" href=href>{say("form-cancel")}</a> })}
         </div>
     }
 }
@@ -95,7 +98,7 @@ pub fn ErrorSummary() -> impl IntoView {
     (!errors.is_empty()).then(|| {
         view! {
             <div class="error-summary" role="alert" tabindex="-1" autofocus>
-                <h2>"There is a problem"</h2>
+                <h2>{say("form-problem")}</h2>
                 <ul>{errors.into_iter().map(item).collect_view()}</ul>
             </div>
         }

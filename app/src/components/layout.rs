@@ -2,16 +2,14 @@
 
 use leptos::prelude::*;
 
-use super::{Actions, Control, ErrorSummary, Glyph, Icon, Note, Tags, form_state};
-use crate::models::{Action, Frame, NavItem, Tag, Tone};
+use super::{Actions, Control, ErrorSummary, Glyph, Hidden, Icon, Note, Tags, form_state};
+use crate::{
+    models::{Action, Frame, LanguageSwitch, NavItem, Tag, Tone},
+    wording::{around, fill, say},
+};
 
 pub fn frame() -> Frame {
     use_context().unwrap_or_default()
-}
-
-/// "your", or for a proxy the patient's name, as in "Mia Novak’s".
-pub fn your() -> String {
-    frame().acting_for.map_or("your".to_owned(), |name| format!("{name}’s"))
 }
 
 #[component]
@@ -33,11 +31,15 @@ pub fn Page(
     children: Children,
 ) -> impl IntoView {
     let frame = frame();
-    let failed = if form_state().errors.is_empty() { "" } else { "Error: " };
+    let failed = if form_state().errors.is_empty() {
+        String::new()
+    } else {
+        format!("{} ", say("form-error"))
+    };
     let tab = format!("{failed}{} – CareCircle", tab.unwrap_or(&title));
     view! {
         <!DOCTYPE html>
-        <html lang="en">
+        <html lang=frame.language>
             <head>
                 <meta charset="utf-8"/>
                 <meta name="viewport" content="width=device-width, initial-scale=1"/>
@@ -66,7 +68,7 @@ pub fn Page(
                     {children()}
                 </main>
                 <footer class="footer">
-                    <p>{frame.hospital}" uses CareCircle. Every look at a record is logged."</p>
+                    <p>{fill!("frame-footer", hospital = frame.hospital)}</p>
                 </footer>
             </body>
         </html>
@@ -79,15 +81,15 @@ pub fn some(text: String) -> Option<String> {
 
 #[component]
 fn Header(frame: Frame) -> impl IntoView {
-    let Frame { hospital, user, nav, acting_for, can_switch, demo, .. } = frame;
+    let Frame { hospital, user, nav, acting_for, can_switch, demo, language_switch, .. } = frame;
     view! {
         <header>
-            <a class="skip" href="#main">"Skip to main content"</a>
+            <a class="skip" href="#main">{say("frame-skip")}</a>
             {demo.then(|| view! {
                 <div class="demo-bar"><div class="bar">
-                    <span><strong>"Demo."</strong>" Everyone here is made up."</span>
-                    <a href="/demo">"Switch person"</a>
-                    <a href="/demo/mailbox">"Mailbox"</a>
+                    <span><strong>{say("frame-demo")}</strong>" "{say("frame-demo-made-up")}</span>
+                    <a href="/demo">{say("frame-demo-switch")}</a>
+                    <a href="/demo/mailbox">{say("frame-demo-mailbox")}</a>
                 </div></div>
             })}
             <div class="masthead"><div class="bar">
@@ -95,21 +97,39 @@ fn Header(frame: Frame) -> impl IntoView {
                     <Glyph icon=Icon::Logo/>
                     <span><strong>"CareCircle"</strong>" "<small>{hospital}</small></span>
                 </a>
+                {language_switch.map(languages)}
                 {user.map(|name| view! {
                     <div class="account">
-                        <a href="/account"><Glyph icon=Icon::Person/><span class="visually-hidden">"Your account: "</span>{name}</a>
-                        {can_switch.then(|| view! { <a href="/switch">"Switch"</a> })}
-                        <Control action=Action::post("Sign out", "/sign-out", &[]) class="link"/>
+                        <a href="/account"><Glyph icon=Icon::Person/><span class="visually-hidden">{format!("{}: ", say("account-title"))}</span>{name}</a>
+                        {can_switch.then(|| view! { <a href="/switch">{say("frame-switch")}</a> })}
+                        <Control action=Action::post(say("frame-sign-out"), "/sign-out", &[]) class="link"/>
                     </div>
                 })}
             </div></div>
             {(!nav.is_empty()).then(|| view! {
-                <nav class="menu" aria-label="Main"><ul class="bar">{nav.into_iter().map(menu_item).collect_view()}</ul></nav>
+                <nav class="menu" aria-label=say("menu-label")><ul class="bar">{nav.into_iter().map(menu_item).collect_view()}</ul></nav>
             })}
-            {acting_for.map(|name| view! {
-                <div class="acting"><p class="bar"><Glyph icon=Icon::People/><span>"You are acting for "<strong>{name}</strong></span></p></div>
-            })}
+            {acting_for.map(acting)}
         </header>
+    }
+}
+
+fn languages(LanguageSwitch { others, back }: LanguageSwitch) -> impl IntoView {
+    let button = |(tag, name): (&'static str, &'static str)| {
+        view! { <button class="link" name="language" value=tag lang=tag><Glyph icon=Icon::Globe/>{name}</button> }
+    };
+    view! {
+        <form class="languages" method="post" action="/language" aria-label=say("frame-language")>
+            <Hidden name="back" value=back/>
+            {others.into_iter().map(button).collect_view()}
+        </form>
+    }
+}
+
+fn acting(name: String) -> impl IntoView {
+    let (before, after) = around("frame-acting-for", "name");
+    view! {
+        <div class="acting"><p class="bar"><Glyph icon=Icon::People/><span>{before}<strong>{name}</strong>{some(after)}</span></p></div>
     }
 }
 
@@ -120,7 +140,7 @@ fn menu_item(item: NavItem) -> impl IntoView {
                 <Glyph icon=item.icon/>
                 {item.label}
                 {(item.count > 0).then(|| view! {
-                    " "<span class="count">{item.count}<span class="visually-hidden">" new"</span></span>
+                    " "<span class="count">{item.count}<span class="visually-hidden">{format!(" {}", say("frame-unread"))}</span></span>
                 })}
             </a>
         </li>

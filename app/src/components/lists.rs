@@ -5,7 +5,10 @@ use leptos::prelude::*;
 use super::{
     Actions, Control, Empty, Glyph, Hidden, Icon, Select, Tags, TextField, form_state, frame,
 };
-use crate::models::{Choice, Listing, Mark, Pager, Row};
+use crate::{
+    models::{Choice, Listing, Mark, Pager, Row},
+    wording::say,
+};
 
 #[component]
 pub fn Rows(rows: Vec<Row>, #[prop(optional, into)] empty: String) -> impl IntoView {
@@ -79,7 +82,7 @@ pub fn Pages(pager: Pager) -> impl IntoView {
     let Pager { position, previous, next } = pager;
     (previous.is_some() || next.is_some()).then(|| {
         view! {
-            <nav class="pager" aria-label="Pages">
+            <nav class="pager" aria-label=say("list-pages")>
                 {previous.map(|action| view! { <Control action class="button small"/> })}
                 <span class="muted">{position}</span>
                 {next.map(|action| view! { <Control action class="button small"/> })}
@@ -92,7 +95,7 @@ pub fn Pages(pager: Pager) -> impl IntoView {
 /// and names stay out of addresses.
 #[component]
 pub fn Filters(
-    #[prop(default = "Search")] button: &'static str,
+    #[prop(default = say("list-search"))] button: &'static str,
     children: Children,
 ) -> impl IntoView {
     let narrowed = !form_state().value("s").is_empty();
@@ -102,7 +105,7 @@ pub fn Filters(
             {children()}
             <div class="actions">
                 <button class="button"><Glyph icon=Icon::Search/>{button}</button>
-                {narrowed.then(|| view! { <a class="link" href=frame().path>"Clear"</a> })}
+                {narrowed.then(|| view! { <a class="link" href=frame().path>{say("list-clear")}</a> })}
             </div>
         </form>
     }
@@ -119,12 +122,12 @@ pub fn Searchable(
     kinds: Vec<Choice>,
 ) -> impl IntoView {
     let narrowed = !form_state().value("s").is_empty();
-    let empty = if narrowed { "Nothing matches your search.".to_owned() } else { empty };
+    let empty = if narrowed { say("list-no-match").to_owned() } else { empty };
     view! {
         {(narrowed || listing.rows.len() > 5 || listing.pager.previous.is_some()).then(|| view! {
             <Filters>
                 <TextField name="q" label kind="search"/>
-                {(!kinds.is_empty()).then(|| view! { <Select name="kind" label="Kind" any="All kinds" options=kinds/> })}
+                {(!kinds.is_empty()).then(|| view! { <Select name="kind" label=say("list-kind") any=say("list-all-kinds") options=kinds/> })}
             </Filters>
         })}
         <Rows rows=listing.rows empty/>

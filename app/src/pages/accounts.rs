@@ -14,29 +14,29 @@ pub struct SignIn {
 impl Screen for SignIn {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Sign in" lead="Choose who sees your health record, and find out who has." narrow=true>
+            <Page title=say("signin-title") lead=say("signin-lead") narrow=true>
                 {self.holding_form.then(|| view! {
-                    <Note><p>"You were signed out to keep the record safe. Sign in again and you will find what you typed, not yet saved."</p></Note>
+                    <Note><p>{say("signin-holding-form")}</p></Note>
                 })}
                 <Form>
                     <Kept name="next"/>
                     <Kept name="held"/>
-                    <TextField name="login" label="Email address or username" autocomplete="username"/>
-                    <TextField name="password" label="Password" kind="password" autocomplete="current-password"/>
+                    <TextField name="login" label=say("signin-login") autocomplete="username"/>
+                    <TextField name="password" label=say("signin-password") kind="password" autocomplete="current-password"/>
                     {self.with_code.then(|| view! {
                         <Hidden name="with_code" value="1".to_owned()/>
-                        <CodeField label="If you use two-step sign-in, you need not wait. Add your code"/>
+                        <CodeField label=say("signin-code-at-once")/>
                     })}
-                    <Submit label="Sign in"/>
+                    <Submit label=say("signin-title")/>
                     {self.provider.map(|provider| view! {
-                        <Section title="Work here?">
-                            <button class="button" name="provider" value="1">{format!("Sign in with {provider}")}</button>
+                        <Section title=say("signin-work-here")>
+                            <button class="button" name="provider" value="1">{fill!("signin-with-provider", provider = provider)}</button>
                         </Section>
                     })}
                 </Form>
-                <Section title="Need help?">
-                    <p><a class="link" href="/forgotten">"I have forgotten my password"</a></p>
-                    <p><a class="link" href="/code">"I have a letter with a code"</a></p>
+                <Section title=say("signin-help")>
+                    <p><a class="link" href="/forgotten">{say("signin-forgotten")}</a></p>
+                    <p><a class="link" href="/code">{say("signin-letter")}</a></p>
                 </Section>
             </Page>
         }
@@ -49,12 +49,12 @@ pub struct Forgotten;
 impl Screen for Forgotten {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Get a new password" lead="We will email you a link." back=Action::link("Sign in", "/sign-in") narrow=true>
+            <Page title=say("forgotten-title") lead=say("forgotten-lead") back=Action::link(say("signin-title"), "/sign-in") narrow=true>
                 <Form>
-                    <TextField name="login" label="Email address" kind="email" autocomplete="username"/>
-                    <Submit label="Send link"/>
+                    <TextField name="login" label=say("account-email") kind="email" autocomplete="username"/>
+                    <Submit label=say("forgotten-send")/>
                 </Form>
-                <Note><p>"If you do not use email, ask the hospital for a new letter."</p></Note>
+                <Note><p>{say("forgotten-no-email")}</p></Note>
             </Page>
         }
         .into_any()
@@ -63,12 +63,10 @@ impl Screen for Forgotten {
 
 #[component]
 fn NewPassword(label: &'static str, shortest: usize) -> impl IntoView {
-    let hint = format!(
-        "Use at least {shortest} characters. Three unrelated words are easy to remember and hard to guess."
-    );
+    let hint = fill!("password-hint", shortest = shortest);
     view! {
         <TextField name="password" label kind="password" autocomplete="new-password" hint/>
-        <TextField name="password_again" label="Type it again" kind="password" autocomplete="new-password"/>
+        <TextField name="password_again" label=say("password-again") kind="password" autocomplete="new-password"/>
     }
 }
 
@@ -81,17 +79,17 @@ pub struct ChoosePassword {
 impl Screen for ChoosePassword {
     fn view(self) -> AnyView {
         let (by_code, title) = match self.login {
-            None => (true, "Use the code in your letter"),
-            Some(_) => (false, "Choose your password"),
+            None => (true, say("password-title-by-letter")),
+            Some(_) => (false, say("password-title")),
         };
         let lead =
-            self.login.map(|login| format!("You will sign in as {login}")).unwrap_or_default();
+            self.login.map(|login| fill!("password-sign-in-as", login = login)).unwrap_or_default();
         view! {
             <Page title lead narrow=true>
                 <Form>
-                    {by_code.then(|| view! { <TextField name="code" label="Code" hint="It has 16 letters and numbers, in groups of 4."/> })}
-                    <NewPassword label="Choose a password" shortest=self.shortest/>
-                    <Submit label="Save password"/>
+                    {by_code.then(|| view! { <TextField name="code" label=say("code-label") hint=say("password-letter-hint")/> })}
+                    <NewPassword label=say("password-choose") shortest=self.shortest/>
+                    <Submit label=say("password-save")/>
                 </Form>
             </Page>
         }
@@ -109,15 +107,15 @@ pub struct Account {
 impl Screen for Account {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Your account" lead="If any of this is wrong, ask the hospital to change it." narrow=true>
+            <Page title=say("account-title") lead=say("account-lead") narrow=true>
                 <Facts facts=self.facts/>
-                <Section title="Keep it safe"><Rows rows=self.safety/></Section>
+                <Section title=say("account-safety")><Rows rows=self.safety/></Section>
                 {self.has_password.then(|| view! {
-                    <Section title="Change your password" lead="This signs you out on every other device.">
+                    <Section title=say("account-change-title") lead=say("account-change-lead")>
                         <Form>
-                            <TextField name="current_password" label="Current password" kind="password" autocomplete="current-password"/>
-                            <NewPassword label="New password" shortest=self.shortest/>
-                            <Submit label="Change password"/>
+                            <TextField name="current_password" label=say("account-current-password") kind="password" autocomplete="current-password"/>
+                            <NewPassword label=say("account-new-password") shortest=self.shortest/>
+                            <Submit label=say("account-change")/>
                         </Form>
                     </Section>
                 })}
@@ -135,6 +133,6 @@ pub struct Switch {
 
 impl Screen for Switch {
     fn view(self) -> AnyView {
-        view! { <Page title="Where do you want to go?" narrow=true><Rows rows=self.places empty=self.empty/></Page> }.into_any()
+        view! { <Page title=say("switch-title") narrow=true><Rows rows=self.places empty=self.empty/></Page> }.into_any()
     }
 }

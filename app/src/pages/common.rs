@@ -52,8 +52,8 @@ pub struct Notices {
 impl Screen for Notices {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Notices" actions=self.mark_read.into_iter().collect()>
-                <Rows rows=self.notices.rows empty="You have no notices."/>
+            <Page title=say("menu-notices") actions=self.mark_read.into_iter().collect()>
+                <Rows rows=self.notices.rows empty=say("notice-none")/>
                 <Pages pager=self.notices.pager/>
             </Page>
         }
@@ -83,7 +83,7 @@ pub struct Audience {
 impl Screen for Entry {
     fn view(self) -> AnyView {
         view! {
-            <Page title=self.title tab="Entry" caption=self.caption back=self.back tags=self.tags actions=self.actions narrow=true>
+            <Page title=self.title tab=say("entry-heading") caption=self.caption back=self.back tags=self.tags actions=self.actions narrow=true>
                 <Passages passages=self.passages/>
                 {self.may_amend.then(|| view! {
                     <Section title="Amend this entry">
@@ -96,11 +96,11 @@ impl Screen for Entry {
                     </Section>
                 })}
                 {self.audience.map(|Audience { readers, teams, choices }| view! {
-                    <Section title="Who can see this">
-                        <Rows rows=readers empty="No staff can see this now."/>
+                    <Section title=say("entry-readers")>
+                        <Rows rows=readers empty=say("entry-no-readers")/>
                         <Actions actions=choices/>
                     </Section>
-                    {(!teams.is_empty()).then(|| view! { <Section title="Sharing with care teams"><Rows rows=teams/></Section> })}
+                    {(!teams.is_empty()).then(|| view! { <Section title=say("entry-teams")><Rows rows=teams/></Section> })}
                 })}
             </Page>
         }
@@ -119,8 +119,8 @@ pub struct Opinions {
 impl Screen for Opinions {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Opinions" lead="What members of the team think. The team and the patient can read these." caption=self.caption back=self.back narrow=true>
-                {self.opinions.is_empty().then(|| view! { <Empty text="Nobody has given an opinion yet."/> })}
+            <Page title=say("opinions-title") lead=say("opinions-lead") caption=self.caption back=self.back narrow=true>
+                {self.opinions.is_empty().then(|| view! { <Empty text=say("opinions-none")/> })}
                 <Passages passages=self.opinions/>
                 <Pages pager=self.pager/>
                 {self.may_post.then(|| view! {
@@ -160,18 +160,15 @@ pub struct Report {
 impl Screen for Report {
     fn view(self) -> AnyView {
         let (tone, verdict) = if self.intact {
-            (Tone::Good, "This report has not been changed since it was signed.")
+            (Tone::Good, say("report-intact"))
         } else {
-            (
-                Tone::Bad,
-                "This report does not match its signatures. Do not rely on it, and tell the hospital.",
-            )
+            (Tone::Bad, say("report-altered"))
         };
         view! {
-            <Page title="Final report" caption=self.caption back=self.back narrow=true>
+            <Page title=say("report-title") caption=self.caption back=self.back narrow=true>
                 <Note tone><p>{verdict}</p></Note>
                 <Passages passages=vec![self.report]/>
-                <Section title="Who signed it"><Rows rows=self.signers/></Section>
+                <Section title=say("report-signers")><Rows rows=self.signers/></Section>
                 {self.may_sign.then(|| view! {
                     <Section title="Co-sign this report">
                         <Form>
@@ -181,13 +178,13 @@ impl Screen for Report {
                     </Section>
                 })}
                 {self.download.map(|download| view! {
-                    <Section title="Keep a copy" lead="The file holds the report and its signatures.">
+                    <Section title=say("report-copy") lead=say("report-copy-lead")>
                         <Actions actions=vec![download]/>
                         <details class="more">
-                            <summary>"How to check your copy"</summary>
-                            <p>"Anyone with the CareCircle program can check the file, without asking the hospital:"</p>
+                            <summary>{say("report-check")}</summary>
+                            <p>{say("report-check-how")}</p>
                             <p><code>"carecircle report verify report.json"</code></p>
-                            <p>"It shows a key for each person. The keys should be the same as those on this page."</p>
+                            <p>{say("report-check-keys")}</p>
                         </details>
                     </Section>
                 })}
@@ -247,18 +244,18 @@ pub struct Approval {
 impl Screen for Approval {
     fn view(self) -> AnyView {
         view! {
-            <Page title=self.question tab="A request" lead=self.why_asked back=self.back narrow=true>
+            <Page title=self.question tab=say("request-tab") lead=self.why_asked back=self.back narrow=true>
                 <Facts facts=self.facts/>
                 {self.waiting.then(|| view! {
                     <Form>
                         <div class="sides answers">
-                            <button class="button answer" name="answer" value="true"><Glyph icon=Icon::Check/>"Approve"</button>
-                            <button class="button answer" name="answer" value="false"><Glyph icon=Icon::Cross/>"Deny"</button>
+                            <button class="button answer" name="answer" value="true"><Glyph icon=Icon::Check/>{say("form-approve")}</button>
+                            <button class="button answer" name="answer" value="false"><Glyph icon=Icon::Cross/>{say("form-deny")}</button>
                         </div>
                     </Form>
                 })}
                 {self.in_force.then(|| view! {
-                    <Form hidden=vec![("answer".to_owned(), "false".to_owned())]><Submit label="End this now" danger=true/></Form>
+                    <Form hidden=vec![("answer".to_owned(), "false".to_owned())]><Submit label=say("approval-end") danger=true/></Form>
                 })}
             </Page>
         }

@@ -17,5 +17,6 @@ mod prelude {
         GlobalAttributes, IntoAny, IntoView, component, view,
     };
 
+    pub(crate) use crate::wording::{around, fill, say};
     pub use crate::{Screen, components::*, models::*};
 }

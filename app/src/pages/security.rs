@@ -3,9 +3,9 @@
 use super::prelude::*;
 
 #[component]
-pub(super) fn CodeField(#[prop(default = "Code")] label: &'static str) -> impl IntoView {
+pub(super) fn CodeField(#[prop(default = say("code-label"))] label: &'static str) -> impl IntoView {
     view! {
-        <TextField name="code" label autocomplete="one-time-code" hint="The 6 numbers in your authenticator app, or one of your recovery codes."/>
+        <TextField name="code" label autocomplete="one-time-code" hint=say("code-hint")/>
     }
 }
 
@@ -16,15 +16,15 @@ pub struct EnterCode {
 impl Screen for EnterCode {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Enter your code" lead="Open the authenticator app on your phone, and find CareCircle." narrow=true>
-                {self.chose_password.then(|| view! { <Note tone=Tone::Good><p>"Your password is saved. You still need a code to sign in."</p></Note> })}
+            <Page title=say("code-title") lead=say("code-lead") narrow=true>
+                {self.chose_password.then(|| view! { <Note tone=Tone::Good><p>{say("code-password-saved")}</p></Note> })}
                 <Form>
                     <CodeField/>
-                    <Submit label="Sign in" cancel="/sign-in"/>
+                    <Submit label=say("signin-title") cancel="/sign-in"/>
                 </Form>
-                <Section title="No phone with you?">
-                    <p>"Type one of the recovery codes that you saved. Each works once."</p>
-                    <p>"If you have lost those too, ask the hospital. They will check who you are, and let you set it up again."</p>
+                <Section title=say("code-no-phone")>
+                    <p>{say("code-use-recovery")}</p>
+                    <p>{say("code-all-lost")}</p>
                 </Section>
             </Page>
         }
@@ -43,19 +43,19 @@ pub struct Confirm {
 impl Screen for Confirm {
     fn view(self) -> AnyView {
         let hint =
-            some(self.demo_password).map(|password| format!("In this demo it is: {password}"));
+            some(self.demo_password).map(|password| fill!("password-in-demo", password = password));
         let fields = match self.provider {
-            Some(provider) => view! { <Submit label=format!("Confirm with {provider}") cancel="/"/> }.into_any(),
+            Some(provider) => view! { <Submit label=fill!("confirm-with-provider", provider = provider) cancel="/"/> }.into_any(),
             None => view! {
-                <TextField name="password" label="Your password" kind="password" autocomplete="current-password" hint=hint.unwrap_or_default()/>
+                <TextField name="password" label=say("confirm-password") kind="password" autocomplete="current-password" hint=hint.unwrap_or_default()/>
                 {self.with_code.then(|| view! { <CodeField/> })}
-                <Submit label="Confirm" cancel="/"/>
+                <Submit label=say("confirm-button") cancel="/"/>
             }
             .into_any(),
         };
         view! {
-            <Page title="Confirm that it is you" lead="We ask before important changes, in case someone else is at your screen." narrow=true>
-                {self.holding_form.then(|| view! { <Note><p>"What you sent has been kept. You can finish it on the next page."</p></Note> })}
+            <Page title=say("confirm-title") lead=say("confirm-lead") narrow=true>
+                {self.holding_form.then(|| view! { <Note><p>{say("confirm-holding-form")}</p></Note> })}
                 <Form>{fields}</Form>
             </Page>
         }
@@ -73,12 +73,16 @@ pub struct TwoStep {
 impl Screen for TwoStep {
     fn view(self) -> AnyView {
         let on = !self.facts.is_empty();
-        let tag = if on { Tag::new("On", Tone::Good) } else { Tag::new("Off", Tone::Plain) };
+        let tag = if on {
+            Tag::new(say("twostep-on"), Tone::Good)
+        } else {
+            Tag::new(say("twostep-off"), Tone::Plain)
+        };
         view! {
-            <Page title="Two-step sign-in" tags=vec![tag] lead="You sign in with your password and a code from your phone. Someone who learns your password still cannot get in." back=Action::link("Your account", "/account") narrow=true>
-                {self.few_codes.then(|| view! { <Note tone=Tone::Warn><p>"You are running out of recovery codes. Get new ones now."</p></Note> })}
+            <Page title=say("twostep-title") tags=vec![tag] lead=say("twostep-lead") back=Action::link(say("account-title"), "/account") narrow=true>
+                {self.few_codes.then(|| view! { <Note tone=Tone::Warn><p>{say("twostep-few-codes")}</p></Note> })}
                 {on.then(|| view! { <Facts facts=self.facts/> })}
-                {(!on).then(|| view! { <p>"You need a smartphone or a tablet. It takes about 5 minutes to set up."</p> })}
+                {(!on).then(|| view! { <p>{say("twostep-needs")}</p> })}
                 <Actions actions=self.actions/>
             </Page>
         }
@@ -102,7 +106,7 @@ fn QrPicture(code: QrCode) -> impl IntoView {
         |(index, _)| format!("M{} {}h1v1h-1z", index % width + MARGIN, index / width + MARGIN);
     let (path, side): (String, _) = (modules.map(square).collect(), width + 2 * MARGIN);
     view! {
-        <svg class="qr" viewBox=format!("0 0 {side} {side}") role="img" aria-label="A QR code for your app to scan">
+        <svg class="qr" viewBox=format!("0 0 {side} {side}") role="img" aria-label=say("setup-picture")>
             <rect width=side height=side fill="#fff"/>
             <path d=path fill="#000"/>
         </svg>
@@ -121,32 +125,31 @@ pub struct SetUp {
 impl Screen for SetUp {
     fn view(self) -> AnyView {
         let lead = match (self.required, self.replacing) {
-            (true, _) => {
-                "Staff sign in with a code as well as a password. You only set this up once."
-            }
-            (_, true) => "Your old phone keeps working until you finish.",
-            _ => "Nothing changes until you finish.",
+            (true, _) => say("setup-lead-required"),
+            (_, true) => say("setup-lead-replacing"),
+            _ => say("setup-lead"),
         };
+        let (before, after) = around("setup-on-this-device", "link");
         view! {
-            <Page title="Set up two-step sign-in" lead narrow=true>
-                <Section title="1. Get an authenticator app">
-                    <p>"Any will do, such as Google Authenticator or Microsoft Authenticator. They are free in your phone’s app store."</p>
+            <Page title=say("setup-title") lead narrow=true>
+                <Section title=say("setup-get-app")>
+                    <p>{say("setup-get-app-how")}</p>
                 </Section>
-                <Section title="2. Add CareCircle to the app">
-                    <p>"In the app, choose to add an account. Then point your camera at this picture."</p>
+                <Section title=say("setup-add")>
+                    <p>{say("setup-add-how")}</p>
                     <QrPicture code=self.picture/>
                     <details class="more">
-                        <summary>"I cannot scan it"</summary>
-                        <p>"If the app is on this device, "<a href=self.address>"open it with this link"</a>". Or type this key into it:"</p>
+                        <summary>{say("setup-cannot-scan")}</summary>
+                        <p>{before}<a href=self.address>{say("setup-link")}</a>{after}</p>
                         <p class="secret">{self.key}</p>
                     </details>
                 </Section>
-                <Section title="3. Type the code that the app shows">
+                <Section title=say("setup-type-code")>
                     <Form>
-                        <TextField name="code" label="Code" autocomplete="one-time-code" hint="It has 6 numbers, and changes every 30 seconds."/>
-                        <Submit label="Turn on two-step sign-in"/>
+                        <TextField name="code" label=say("code-label") autocomplete="one-time-code" hint=say("setup-code-hint")/>
+                        <Submit label=say("setup-turn-on")/>
                     </Form>
-                    {(!self.required).then(|| view! { <p><a class="link" href="/account/two-step">"Cancel"</a></p> })}
+                    {(!self.required).then(|| view! { <p><a class="link" href="/account/two-step">{say("form-cancel")}</a></p> })}
                 </Section>
             </Page>
         }
@@ -163,11 +166,11 @@ pub struct RecoveryCodes {
 impl Screen for RecoveryCodes {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Save your recovery codes" lead="If you lose your phone, each of these signs you in once, in place of a code from the app." narrow=true>
-                {self.just_set_up.then(|| view! { <Note tone=Tone::Good><p>"Two-step sign-in is on."</p></Note> })}
-                <Note tone=Tone::Warn><p>"Print this page, or write them down, and keep them away from your phone. They are not shown again."</p></Note>
+            <Page title=say("recovery-title") lead=say("recovery-lead") narrow=true>
+                {self.just_set_up.then(|| view! { <Note tone=Tone::Good><p>{say("twostep-is-on")}</p></Note> })}
+                <Note tone=Tone::Warn><p>{say("recovery-keep")}</p></Note>
                 <ul class="secrets card">{self.codes.into_iter().map(|code| view! { <li class="secret">{code}</li> }).collect_view()}</ul>
-                <Actions actions=vec![Action::link("I have saved them", self.next).primary()]/>
+                <Actions actions=vec![Action::link(say("recovery-saved"), self.next).primary()]/>
             </Page>
         }
         .into_any()
@@ -182,7 +185,7 @@ pub struct Devices {
 impl Screen for Devices {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Where you are signed in" lead="If one of these is not you, sign it out and change your password." back=Action::link("Your account", "/account") narrow=true>
+            <Page title=say("devices-title") lead=say("devices-lead") back=Action::link(say("account-title"), "/account") narrow=true>
                 <Rows rows=self.devices/>
                 <Actions actions=self.end_others.into_iter().collect()/>
             </Page>

@@ -7,6 +7,7 @@ use crate::{
     db::{Conn, Flag},
     decision::{Asker, Environment, Reason, office},
     domain::{Email, PartialDate, PatientId, PersonId, ProxyKind, Settings, Staff, one_line},
+    language::Language,
 };
 
 /// How someone signs in.
@@ -23,12 +24,14 @@ pub struct Login {
     /// Whether they have set up an authenticator app.
     #[sqlx(try_from = "Flag")]
     pub has_app: bool,
+    language: Option<String>,
+    browser_language: Option<String>,
 }
 
 macro_rules! select_login {
     ($condition:literal) => {
         concat!(
-            "SELECT p.id, p.name, p.email, p.username, p.password_hash,
+            "SELECT p.id, p.name, p.email, p.username, p.password_hash, p.language, p.browser_language,
                     CASE WHEN p.active = 1 AND COALESCE(t.deceased, 0) = 0
                         AND (COALESCE(s.active, 1) = 1 OR t.id IS NOT NULL
                              OR EXISTS (SELECT 1 FROM proxies WHERE person_id = p.id))
@@ -65,6 +68,15 @@ impl Login {
         self.password_hash.is_some()
     }
 
+    pub fn chosen_language(&self) -> Option<Language> {
+        self.language.as_deref().and_then(Language::tagged)
+    }
+
+    /// For mail and letters: their choice, or else their browser's.
+    pub fn language(&self) -> Language {
+        Language::stored(self.language.as_deref().or(self.browser_language.as_deref()))
+    }
+
     /// What they type to sign in.
     pub fn identifier(&self) -> Option<&str> {
         self.email.as_ref().map(Email::as_str).or(self.username.as_deref())
@@ -97,6 +109,13 @@ pub struct Account {
     /// A patient who does not yet act for themself.
     pub too_young: bool,
     pub settings: Settings,
+}
+
+impl Account {
+    /// Whether they have only staff's pages, which are in English.
+    pub fn is_only_staff(&self) -> bool {
+        self.staff.is_some() && self.charges.is_empty()
+    }
 }
 
 /// `None` where the account cannot be used.

@@ -20,50 +20,17 @@ pub(super) enum Alert {
 
 impl Alert {
     pub(super) fn mail_to(self, login: &Login) -> Option<Mail> {
-        let (subject, what) = match self {
-            Self::PasswordChanged => {
-                ("Your password has been changed", "Your CareCircle password has been changed.")
-            }
-            Self::AppSetUp => (
-                "Two-step sign-in has been set up",
-                "An authenticator app has been set up for your CareCircle account.",
-            ),
-            Self::AppRemoved => (
-                "Two-step sign-in has been turned off",
-                "Your CareCircle account no longer asks for a code.",
-            ),
-            Self::SecondStepReset => (
-                "Two-step sign-in has been reset",
-                "The hospital has reset two-step sign-in for your CareCircle account. \
-                 Your app and your recovery codes no longer work.",
-            ),
-            Self::RecoveryCodesReplaced => (
-                "You have new recovery codes",
-                "Your CareCircle account has new recovery codes. The old ones no longer work.",
-            ),
-            Self::RecoveryCodeUsed => (
-                "A recovery code has been used",
-                "One of your CareCircle recovery codes has been used.",
-            ),
-            Self::WrongCodes => (
-                "Someone may know your password",
-                "Someone gave your CareCircle password, and then several wrong codes.",
-            ),
-            Self::ProviderLinked => (
-                "Your work account has been linked",
-                "Your work account has been used to sign in to CareCircle for the first time.",
-            ),
+        let messages = match self {
+            Self::PasswordChanged => ["mail-password-changed", "mail-password-changed-body"],
+            Self::AppSetUp => ["mail-app-set-up", "mail-app-set-up-body"],
+            Self::AppRemoved => ["mail-app-removed", "mail-app-removed-body"],
+            Self::SecondStepReset => ["mail-two-step-reset", "mail-two-step-reset-body"],
+            Self::RecoveryCodesReplaced => ["mail-codes-replaced", "mail-codes-replaced-body"],
+            Self::RecoveryCodeUsed => ["mail-code-used", "mail-code-used-body"],
+            Self::WrongCodes => ["mail-wrong-codes", "mail-wrong-codes-body"],
+            Self::ProviderLinked => ["mail-provider-linked", "mail-provider-linked-body"],
         };
-        let advice = match self {
-            Self::PasswordChanged => "If you did not change it, please contact the hospital now.",
-            Self::SecondStepReset => {
-                "If you did not ask for this, please contact the hospital now."
-            }
-            Self::WrongCodes => "If that was not you, please change your password now.",
-            _ => "If that was not you, please contact the hospital now.",
-        };
-        let (subject, body) = (subject.to_owned(), format!("{what} {advice}"));
-        Some(Mail { to: login.email.clone()?, subject, body, link: None })
+        Some(Mail::worded(login.email.clone()?, login.language(), messages))
     }
 
     pub(super) async fn send(self, work: &mut Work, login: &Login) -> Result<()> {

@@ -76,6 +76,8 @@ pub async fn end_all_of(hospital: &Hospital, caller: &Caller, person: PersonId) 
     work.commit().await
 }
 
+const UNKNOWN_BROWSER: &str = "A browser";
+
 /// Enough of a `User-Agent` for someone to tell their devices apart. The header is not kept.
 pub fn describe(user_agent: &str) -> String {
     // Browsers claim to be those that came before them, so the order matters.
@@ -101,13 +103,22 @@ pub fn describe(user_agent: &str) -> String {
     let first = |names: &[(&str, &'static str)]| {
         names.iter().find(|(mark, _)| user_agent.contains(mark)).map(|(_, name)| *name)
     };
-    let browser = first(&BROWSERS).unwrap_or("A browser");
+    let browser = first(&BROWSERS).unwrap_or(UNKNOWN_BROWSER);
     first(&SYSTEMS).map_or(browser.to_owned(), |system| format!("{browser} on {system}"))
+}
+
+/// The names of the browser and the system in what [`describe`] gave, to be worded in any language.
+pub(crate) fn parts_of(described: &str) -> (Option<&str>, Option<&str>) {
+    let (browser, system) = match described.split_once(" on ") {
+        Some((browser, system)) => (browser, system.rsplit(' ').next()),
+        None => (described, None),
+    };
+    (Some(browser).filter(|name| !["", UNKNOWN_BROWSER].contains(name)), system)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::describe;
+    use super::{describe, parts_of};
 
     #[test]
     fn a_device_is_named_by_its_browser_and_system() {
@@ -116,5 +127,7 @@ mod tests {
         let phone = "Mozilla/5.0 (Linux; Android 10; K) Chrome/140.0 Mobile Safari/537.36";
         assert_eq!(describe(phone), "Chrome on Android");
         assert_eq!(describe("curl/8"), "A browser");
+        assert_eq!(parts_of(&describe(edge)), (Some("Edge"), Some("Windows")));
+        assert_eq!(parts_of(&describe("curl/8 (iPad)")), (None, Some("iPad")));
     }
 }

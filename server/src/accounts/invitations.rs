@@ -16,7 +16,7 @@ use crate::{
     db::{Conn, text_columns},
     decision::{Reason, office, require},
     domain::{Email, Moment, PersonId, coded_enum, fold},
-    notify::Mail,
+    notify::{Mail, outbox},
 };
 
 coded_enum! {
@@ -165,20 +165,14 @@ async fn new_link(work: &mut Work, person: PersonId, medium: Medium) -> Result<S
 }
 
 async fn mail_link(work: &mut Work, person: PersonId, to: Email, medium: Medium) -> Result<()> {
-    let (subject, body) = if medium == Medium::Reset {
-        (
-            "Choose a new password",
-            "Use this link within 1 hour to choose a new CareCircle password. \
-             If you did not ask for it, you do not need to do anything.",
-        )
+    let messages = if medium == Medium::Reset {
+        ["mail-reset", "mail-reset-body"]
     } else {
-        (
-            "Set up your CareCircle account",
-            "You have been invited to CareCircle. Use this link within 7 days to choose your password.",
-        )
+        ["mail-invitation", "mail-invitation-body"]
     };
+    let language = outbox::language_of(work.db(), &to).await?;
     let link = Some(new_link(work, person, medium).await?);
-    work.mail(&Mail { to, subject: subject.to_owned(), body: body.to_owned(), link }).await
+    work.mail(&Mail { link, ..Mail::worded(to, language, messages) }).await
 }
 
 /// Invites someone who has just been registered, if they have an address and no password yet.

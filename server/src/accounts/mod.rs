@@ -7,6 +7,7 @@ mod codes;
 pub mod devices;
 pub mod identities;
 pub mod invitations;
+pub mod languages;
 pub mod passwords;
 pub mod proof;
 pub mod provider;

@@ -11,13 +11,13 @@ use super::{account::Login, blocklist};
 use crate::{
     access::{Error, Hospital, Result},
     domain::{Problems, fold, limit},
+    language::phrase,
 };
 
 /// What NIST SP 800-63B-4 asks of a password that may be someone's only factor.
 pub const SHORTEST: usize = 15;
 const CONTEXT: [&str; 7] =
     ["Care Circle", "hospital", "patient", "doctor", "nurse", "portal", "health"];
-const TOO_EASY: &str = "That password is well known, or easy to guess. Try three words that have nothing to do with you";
 
 /// Each hash takes 19 MiB, so this caps what a burst of sign-ins can cost.
 static HASHING: Semaphore = Semaphore::const_new(4);
@@ -40,15 +40,15 @@ async fn off_thread<T: Send + 'static>(
 pub fn problems(password: &str, own: &[&str]) -> Problems {
     let length = password.chars().count();
     let advice = if length < SHORTEST {
-        format!("Use at least {SHORTEST} characters. Three unrelated words work well")
+        phrase!("password-too-short", shortest = SHORTEST)
     } else if length > limit::PASSWORD {
-        format!("Use no more than {} characters", limit::PASSWORD)
+        phrase!("password-too-long", longest = limit::PASSWORD)
     } else if is_guessable(password, own) {
-        TOO_EASY.to_owned()
+        phrase!("password-too-easy")
     } else {
         return Problems::default();
     };
-    Problems::one("password", advice)
+    Problems::phrased("password", advice)
 }
 
 fn is_guessable(password: &str, own: &[&str]) -> bool {
@@ -76,7 +76,7 @@ pub(super) async fn acceptable_hash(
     off_thread(move || Ok(problems(&chosen, &own.each_ref().map(String::as_str)).into_result()?))
         .await?;
     if blocklist::holds(&mut *hospital.db().read().await?, password).await? {
-        return Err(Error::invalid("password", TOO_EASY));
+        return Err(Problems::phrased("password", phrase!("password-too-easy")).into());
     }
     hash(password).await
 }

@@ -80,6 +80,7 @@ coded_enum! {
         LinkProvider,
         EndSessions,
         BlockPasswords,
+        ChooseLanguage,
         Invite,
         // The hospital's office.
         ViewPatient,

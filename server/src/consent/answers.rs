@@ -117,7 +117,8 @@ pub async fn record(
     let notice = Notice::new(Topic::AnswerRecorded).about(member.staff.person()).reference(receipt);
     work.tell_patient(&scene.circle, &notice, Delivery::PortalAndMail).await?;
     if let Some(to) = patients::contact(work.db(), patient).await?.email {
-        work.mail(&notices::mail_about(Topic::AnswerRecorded, to)).await?;
+        let mail = notices::mail_for(work.db(), Topic::AnswerRecorded, to).await?;
+        work.mail(&mail).await?;
     }
     work.commit().await?;
     Ok(receipt)

@@ -12,6 +12,7 @@ use crate::{
         teams,
     },
     domain::*,
+    language::phrase,
     notify::{Delivery, Notice, Topic},
 };
 
@@ -243,23 +244,17 @@ pub(super) async fn check_input(conn: &mut Conn, scene: &Scene, terms: &Terms) -
     let adds = !matches!(terms, Terms::Denial(_))
         && !rules.iter().any(|rule| rule.terms.is_twin_of(terms));
     if adds && rules.len() >= MOST_RULES {
-        return Err(Error::invalid(
-            "rule",
-            format!("You can have up to {MOST_RULES} rules. Remove one first"),
-        ));
+        return Err(Problems::phrased("rule", phrase!("hide-too-many", most = MOST_RULES)).into());
     }
     let Terms::Withholding(withholding) = terms else { return Ok(()) };
     let earliest = withholding.first_day.unwrap_or(scene.env.today()).max(scene.env.today());
     if withholding.last_day.is_some_and(|last| last < earliest) {
-        return Err(Error::invalid(
-            "last_day",
-            "The last day cannot be in the past, or before the first day",
-        ));
+        return Err(Problems::phrased("last_day", phrase!("hide-bad-days")).into());
     }
     if let Audience::Organisation(id) = withholding.from {
         let known = sqlx::query("SELECT id FROM organisations WHERE id = $1").bind(id);
         if known.fetch_optional(conn).await?.is_none() {
-            return Err(Error::invalid("organisation", "Choose an organisation"));
+            return Err(Problems::phrased("organisation", phrase!("hide-bad-organisation")).into());
         }
     }
     Ok(())

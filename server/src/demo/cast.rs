@@ -12,8 +12,10 @@ use crate::{
     accounts::{
         account::Login,
         invitations::{self, Secret},
+        languages,
     },
     domain::{Email, PartialDate, ProxyKind, Role, Role::*},
+    language::Language,
     registry::{
         patients::{self, PatientDetails},
         people::{Identity, Person},
@@ -86,7 +88,12 @@ const PERSONAS: &[(&str, &str, &str, &str)] = &[
     ("max", "Max Brennan", ACUTE, "Paramedic. Is bringing José in with a stroke."),
     ("noor", "Dr Noor Rahman", ACUTE, "Stroke unit. Her team is called in for José."),
     ("ken", "Ken Osei", ACUTE, "Nurse on the stroke unit."),
-    ("jose", "José Núñez", ACUTE, "Patient. Emergency teams can see his record now."),
+    (
+        "jose",
+        "José Núñez",
+        ACUTE,
+        "Patient. Reads his pages in Spanish. Emergency teams can see his record now.",
+    ),
     (
         "omar",
         "Omar Haddad",
@@ -160,7 +167,8 @@ pub(super) async fn register(stage: &Stage) -> Result<()> {
         )
         .await?;
     }
-    Ok(())
+    let jose = Caller::Visitor { person: Some(stage.person("jose")?), address: None };
+    languages::choose(hospital, &jose, Language::Spanish).await
 }
 
 /// `None` where the database was not filled by [`register`].

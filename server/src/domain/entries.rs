@@ -5,6 +5,7 @@ use std::{fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 use super::{CaseId, EntryId, Set};
+use crate::language::Language;
 
 coded_enum! {
     pub enum Kind {
@@ -23,16 +24,27 @@ coded_enum! {
 impl Kind {
     /// The kind as a part of the record, in a patient's words.
     pub fn words(self) -> &'static str {
+        Language::English.say(self.messages()[0])
+    }
+
+    /// Its name as a part of the record, as one entry, and within a sentence.
+    pub(crate) fn messages(self) -> [&'static str; 3] {
         match self {
-            Self::MedicalHistory => "Medical history",
-            Self::TreatmentSummary => "Treatment",
-            Self::LabReport => "Test results",
-            Self::Prescription => "Medicines",
-            Self::PersonalInformation => "Personal details",
-            Self::PatientNote => "Care notes",
-            Self::PsychotherapyNote => "Therapy notes",
-            Self::Administrative => "Paperwork",
-            Self::Payment => "Payments",
+            Self::MedicalHistory => ["kind-history", "kind-history-one", "kind-history-within"],
+            Self::TreatmentSummary => {
+                ["kind-treatment", "kind-treatment-one", "kind-treatment-within"]
+            }
+            Self::LabReport => ["kind-tests", "kind-tests-one", "kind-tests-within"],
+            Self::Prescription => ["kind-medicines", "kind-medicines-one", "kind-medicines-within"],
+            Self::PersonalInformation => {
+                ["kind-personal", "kind-personal-one", "kind-personal-within"]
+            }
+            Self::PatientNote => ["kind-notes", "kind-notes-one", "kind-notes-within"],
+            Self::PsychotherapyNote => ["kind-therapy", "kind-therapy-one", "kind-therapy-within"],
+            Self::Administrative => {
+                ["kind-paperwork", "kind-paperwork-one", "kind-paperwork-within"]
+            }
+            Self::Payment => ["kind-payments", "kind-payments-one", "kind-payments-within"],
         }
     }
 

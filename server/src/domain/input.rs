@@ -2,6 +2,8 @@
 
 use std::{fmt, ops::RangeInclusive};
 
+use crate::language::{Language, Phrase};
+
 /// Limits on typed text, in characters.
 pub mod limit {
     pub const NAME: usize = 200;
@@ -16,7 +18,16 @@ pub mod limit {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Problem {
     pub field: &'static str,
+    /// In English.
     pub message: String,
+    /// For a problem that a patient can meet.
+    pub phrase: Option<Phrase>,
+}
+
+impl Problem {
+    pub fn message_in(&self, language: Language) -> String {
+        self.phrase.as_ref().map_or_else(|| self.message.clone(), |phrase| language.word(phrase))
+    }
 }
 
 /// Everything that is wrong with a form, so that it can all be shown at once.
@@ -30,15 +41,28 @@ impl Problems {
         problems
     }
 
-    /// Only a field's first problem is kept.
+    /// A problem that can be put into any language.
+    pub fn phrased(field: &'static str, phrase: Phrase) -> Self {
+        Self(vec![Problem {
+            field,
+            message: Language::English.word(&phrase),
+            phrase: Some(phrase),
+        }])
+    }
+
     pub fn add(&mut self, field: &'static str, message: impl Into<String>) {
-        if self.0.iter().all(|problem| problem.field != field) {
-            self.0.push(Problem { field, message: message.into() });
+        self.keep(Problem { field, message: message.into(), phrase: None });
+    }
+
+    /// Only a field's first problem is kept.
+    fn keep(&mut self, new: Problem) {
+        if self.0.iter().all(|problem| problem.field != new.field) {
+            self.0.push(new);
         }
     }
 
     pub fn absorb(&mut self, other: Self) {
-        other.0.into_iter().for_each(|problem| self.add(problem.field, problem.message));
+        other.0.into_iter().for_each(|problem| self.keep(problem));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Problem> {

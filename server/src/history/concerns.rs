@@ -9,6 +9,7 @@ use crate::{
     db::{Conn, Sql},
     decision::{Reason, Voice},
     domain::*,
+    language::phrase,
     notify::{Delivery, Inbox, Notice, Topic},
     review::trust,
 };
@@ -74,9 +75,12 @@ pub async fn raise(
 ) -> Result<()> {
     let event = Event::new(Action::RaiseConcern).detail(format!("event {access}"));
     let (mut work, access) = accesses::admit_to(hospital, caller, (patient, access), event).await?;
-    let mut problems = Problems::default();
-    let message = problems.optional_text("message", "your message", message, limit::REASON);
-    problems.into_result()?;
+    let message = tidy(message);
+    let length = message.chars().count();
+    if length > limit::REASON {
+        let advice = phrase!("concern-too-long", most = limit::REASON, length);
+        return Err(Problems::phrased("message", advice).into());
+    }
 
     let id = ConcernId::random();
     let insert = sqlx::query(

@@ -6,6 +6,7 @@ use super::{Mail, Topic, outbox};
 use crate::{
     db::{Conn, Flag, Sql, text_columns},
     domain::{CaseId, Email, Moment, NoticeId, Paged, PatientId, PersonId, TeamRole},
+    language::Language,
 };
 
 text_columns!(Topic);
@@ -106,18 +107,23 @@ pub async fn tell(
         if let Some(to) =
             sqlx::query_scalar(address).bind(person).fetch_optional(&mut *conn).await?
         {
-            let mail =
-                Mail { link: Some(inbox.link(notice.topic)), ..mail_about(notice.topic, to) };
+            let mail = mail_for(conn, notice.topic, to).await?;
+            let mail = Mail { link: Some(inbox.link(notice.topic)), ..mail };
             outbox::enqueue(conn, now, &mail).await?;
         }
     }
     Ok(())
 }
 
-/// A mail with no link, for someone who has no account.
+/// A mail with no link, in English.
 pub fn mail_about(topic: Topic, to: Email) -> Mail {
-    let (subject, body) = topic.mail();
-    Mail { to, subject: subject.to_owned(), body: body.to_owned(), link: None }
+    Mail::worded(to, Language::English, topic.mail())
+}
+
+/// A mail with no link, in its recipient's language.
+pub async fn mail_for(conn: &mut Conn, topic: Topic, to: Email) -> sqlx::Result<Mail> {
+    let language = outbox::language_of(conn, &to).await?;
+    Ok(Mail::worded(to, language, topic.mail()))
 }
 
 #[derive(Debug, Clone, FromRow)]

@@ -8,6 +8,7 @@ use super::transport::{Failure, Postman};
 use crate::{
     db::{Conn, Db},
     domain::{Clock, Email, MailId, Moment},
+    language::Language,
 };
 
 const FIRST_RETRY: SignedDuration = SignedDuration::from_secs(10);
@@ -27,20 +28,39 @@ pub struct Mail {
     pub link: Option<String>,
 }
 
+impl Mail {
+    /// From the messages of a subject and a body.
+    pub fn worded(to: Email, language: Language, [subject, body]: [&'static str; 2]) -> Self {
+        let [subject, body] = [subject, body].map(|id| language.say(id).to_owned());
+        Self { to, subject, body, link: None }
+    }
+}
+
+/// The language of whoever has this address. English for someone who has no account.
+pub async fn language_of(conn: &mut Conn, to: &Email) -> sqlx::Result<Language> {
+    let query = "SELECT COALESCE(language, browser_language) FROM people WHERE email = $1";
+    let tag: Option<Option<String>> =
+        sqlx::query_scalar(query).bind(to).fetch_optional(conn).await?;
+    Ok(Language::stored(tag.flatten().as_deref()))
+}
+
 #[derive(Debug, FromRow)]
 pub(super) struct Queued {
     pub id: MailId,
     pub created_at: Moment,
     attempts: i64,
     rejections: i64,
+    /// The recipient's when it was queued, for the greeting.
+    pub language: Option<String>,
     #[sqlx(flatten)]
     pub mail: Mail,
 }
 
 pub async fn enqueue(conn: &mut Conn, now: Moment, mail: &Mail) -> sqlx::Result<()> {
     sqlx::query(
-        "INSERT INTO outbox (id, recipient, subject, body, link, created_at, due_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $6)",
+        "INSERT INTO outbox (id, recipient, subject, body, link, created_at, due_at, language)
+         VALUES ($1, $2, $3, $4, $5, $6, $6,
+                 (SELECT COALESCE(language, browser_language) FROM people WHERE email = $2))",
     )
     .bind(MailId::random())
     .bind(&mail.to)
@@ -170,7 +190,7 @@ async fn claim(db: &Db, now: Moment) -> sqlx::Result<Option<Queued>> {
         let Some(id) = next.fetch_optional(&mut *db.read().await?).await? else { return Ok(None) };
         let claimed: Vec<Queued> = sqlx::query_as(
             "UPDATE outbox SET due_at = $3, attempts = attempts + 1 WHERE id = $1 AND due_at <= $2
-             RETURNING id, created_at, attempts, rejections, recipient, subject, body, link",
+             RETURNING id, created_at, attempts, rejections, language, recipient, subject, body, link",
         )
         .bind(id)
         .bind(now)

@@ -12,6 +12,7 @@ use lettre::{
 use tokio::fs::File;
 
 use super::outbox::Queued;
+use crate::language::Language;
 
 const TIME_OUT: Duration = Duration::from_secs(60);
 
@@ -75,12 +76,15 @@ impl Postman {
         }
     }
 
-    fn compose(&self, Queued { id, created_at, mail, .. }: &Queued) -> Option<Message> {
+    fn compose(&self, Queued { id, created_at, language, mail, .. }: &Queued) -> Option<Message> {
+        let language = Language::stored(language.as_deref());
         let link = mail.link.as_ref().map(|path| format!("{}{path}\n\n", self.public_url));
         let body = format!(
-            "Hello,\n\n{}\n\n{}CareCircle\nWe never put health details in an email.\n",
+            "{}\n\n{}\n\n{}CareCircle\n{}\n",
+            language.say("mail-greeting"),
             mail.body,
             link.unwrap_or_default(),
+            language.say("mail-footer"),
         );
         let since_epoch = Duration::from_micros(created_at.micros().try_into().ok()?);
         Message::builder()

@@ -124,11 +124,9 @@ pub(super) async fn change(work: &mut Work, id: PersonId, person: &Person) -> Re
             ));
         }
         sign_in::lock_out(work, id).await?;
-        if let Some(to) = old.email {
-            let body = "The hospital has changed the email address of your CareCircle account. \
-                        If you did not expect this, please contact the hospital now.";
-            let subject = "Your email address has been changed".to_owned();
-            work.mail(&Mail { to, subject, body: body.to_owned(), link: None }).await?;
+        if let Some(to) = old.email.clone() {
+            let messages = ["mail-address-changed", "mail-address-changed-body"];
+            work.mail(&Mail::worded(to, old.language(), messages)).await?;
         }
     }
     sqlx::query("UPDATE people SET name = $2, search = $3, email = $4 WHERE id = $1")

@@ -48,13 +48,13 @@ async fn page(
         (inbox::read(&v.hospital, caller, inbox, v.form.page()).await?, v.words());
     let newest = notices.items.iter().find(|notice| notice.unread);
     let mark_read = newest.map(|newest| {
-        Action::post("Mark all as read", &v.path, &[("up_to", &newest.at.to_string())])
+        Action::post(v.say("notice-mark-read"), &v.path, &[("up_to", &newest.at.to_string())])
     });
     let notices = v.listing(&notices, |notice| {
         let (sentence, href) = word(notice);
         let row = Row { href, ..Row::new(sentence) }.note(words.moment(notice.at));
         if notice.unread {
-            row.icon(Icon::Bell, Tone::Info).tag("New", Tone::Info)
+            row.icon(Icon::Bell, Tone::Info).tag(v.say("notice-new"), Tone::Info)
         } else {
             row.icon(Icon::Bell, Tone::Plain)
         }
@@ -68,8 +68,7 @@ fn for_patient(
     viewers: &[Viewer],
     notice: &Received,
 ) -> Worded {
-    let Words { you, your, .. } = words;
-    let who = notice.who_name.as_deref().unwrap_or("Someone");
+    let who = notice.who_name.as_deref().unwrap_or(words.say("fact-someone"));
     let team = words.team(overview, notice.case_id);
     let duty = notice.role.map(|role| lower_first(&words.duty(role))).unwrap_or_default();
     let reference = notice.reference.as_deref().unwrap_or_default();
@@ -82,77 +81,51 @@ fn for_patient(
         overview.requests().iter().any(|(_, _, request)| request.id.to_string() == reference);
     let request = waiting.then(|| format!("requests/{reference}"));
 
+    let at = |page: &str| Some(page.to_owned());
+    let under = |page: &str| Some(format!("{page}/{reference}"));
     let (sentence, path) = match notice.topic {
-        Topic::Requested => (format!("You were asked about {who}, for {team}"), request),
-        Topic::Reminder => (format!("Reminder: we asked you about {who}, for {team}"), request),
-        Topic::Added => (format!("{who} has joined {team}, and {duty}"), person),
-        Topic::Delegated => (format!("{who} is standing in for a colleague on {team}"), person),
-        Topic::Widened => (format!("{who} has a bigger role on {team}, and now {duty}"), person),
+        Topic::Requested => (phrase!("notice-requested"), request),
+        Topic::Reminder => (phrase!("notice-reminder"), request),
+        Topic::Added => (phrase!("notice-added", duty), person),
+        Topic::Delegated => (phrase!("notice-delegated"), person),
+        Topic::Widened => (phrase!("notice-widened", duty), person),
         Topic::TaskAssigned | Topic::TaskChanged => {
             let (reads, writes) = reference.split_once('/').unwrap_or_default();
             let [reads, writes] = [reads, writes].map(|kinds| kinds.parse().unwrap_or_default());
-            let what = match notice.topic {
-                Topic::TaskAssigned => format!("{who} was given a task on {team}"),
-                _ => format!("A task that {who} has on {team} was changed"),
+            let id = match notice.topic {
+                Topic::TaskAssigned => "notice-task-assigned",
+                _ => "notice-task-changed",
             };
-            (format!("{what}. {}", opens(&reads, &writes)), case(""))
+            (phrase!(id, opens = words.opens(&reads, &writes)), case(""))
         }
-        Topic::RulesImported => (
-            format!(
-                "We copied choices about who can see {your} record from another system. Please check them"
-            ),
-            Some("receipts".to_owned()),
-        ),
-        Topic::CaseOpened => (format!("{who} has started {team}"), case("")),
-        Topic::CaseClosed => (format!("The work of {team} has ended"), case("")),
+        Topic::RulesImported => (phrase!("notice-rules-imported"), at("receipts")),
+        Topic::CaseOpened => (phrase!("notice-case-opened"), case("")),
+        Topic::CaseClosed => (phrase!("notice-case-closed"), case("")),
         Topic::PrivateShared => {
             let entry = reference.parse().ok().and_then(|entry| overview.entry(entry));
-            let title = entry.map(|entry| format!(": “{}”", entry.title)).unwrap_or_default();
+            let title = entry.map(|entry| &entry.title);
             (
-                format!("Something private was shared with {team}{title}"),
+                phrase!("notice-private-shared", title),
                 entry.map(|entry| format!("record/{}", entry.id)),
             )
         }
-        Topic::DoctorChanged => {
-            (format!("{who} is now {your} main doctor"), Some("team".to_owned()))
+        Topic::DoctorChanged => (phrase!("notice-doctor-changed"), at("team")),
+        Topic::ProxyAdded => (phrase!("notice-proxy-added"), at("team#proxies")),
+        Topic::ProxyRemoved => (phrase!("notice-proxy-removed"), at("team")),
+        Topic::GuardianshipEnding => {
+            let date = words.partial(reference.parse().ok());
+            (phrase!("notice-guardianship-ending", date), None)
         }
-        Topic::ProxyAdded => {
-            (format!("{who} can now act for {you}"), Some("team#proxies".to_owned()))
-        }
-        Topic::ProxyRemoved => {
-            (format!("{who} can no longer act for {you}"), Some("team".to_owned()))
-        }
-        Topic::GuardianshipEnding => (
-            format!(
-                "From {}, {who} can no longer see {your} record as a guardian",
-                words.partial(reference.parse().ok())
-            ),
-            None,
-        ),
-        Topic::AnswerRecorded => (
-            format!("A secretary recorded an answer about {who}"),
-            Some(format!("receipts/{reference}")),
-        ),
-        Topic::ApprovalWanted => (
-            format!("{who} needs approval to open part of {your} record"),
-            Some(format!("approvals/{reference}")),
-        ),
-        Topic::ConcernAnswered => (
-            "We have looked into what you asked us about".to_owned(),
-            Some("history#reported".to_owned()),
-        ),
-        Topic::OpinionPosted => (format!("{who} gave an opinion to {team}"), case("/opinions")),
-        Topic::ReportWritten => (format!("There is a final report from {team}"), case("/report")),
-        Topic::EpisodeOpened => (
-            format!("{who} gave an emergency team access to {your} record"),
-            Some(format!("emergencies/{reference}")),
-        ),
-        Topic::IdentityAttached => (
-            format!("Emergency care, given before we knew {your} name, is now in {your} record"),
-            Some(format!("emergencies/{reference}")),
-        ),
+        Topic::AnswerRecorded => (phrase!("notice-answer-recorded"), under("receipts")),
+        Topic::ApprovalWanted => (phrase!("notice-approval-wanted"), under("approvals")),
+        Topic::ConcernAnswered => (phrase!("notice-concern-answered"), at("history#reported")),
+        Topic::OpinionPosted => (phrase!("notice-opinion-posted"), case("/opinions")),
+        Topic::ReportWritten => (phrase!("notice-report-written"), case("/report")),
+        Topic::EpisodeOpened => (phrase!("notice-episode-opened"), under("emergencies")),
+        Topic::IdentityAttached => (phrase!("notice-identity-attached"), under("emergencies")),
         _ => return for_staff(notice),
     };
+    let sentence = words.word(&sentence.with("who", who).with("team", &team));
     (sentence, path.map(|path| format!("/my/{}/{path}", overview.patient().id)))
 }
 

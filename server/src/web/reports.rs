@@ -36,7 +36,7 @@ pub async fn patients_opinions(
         &v,
         discussion,
         String::new(),
-        Action::link("Care team", format!("/my/{patient}/cases/{case}")),
+        Action::link(v.say("menu-team"), format!("/my/{patient}/cases/{case}")),
     )
     .await
 }
@@ -49,7 +49,7 @@ async fn show_opinions(v: &Visit, discussion: Discussion, caption: String, back:
         text: opinion.body,
         tags: opinion
             .closed_to_proxies
-            .then(|| Tag::new("Sensitive", Tone::Warn))
+            .then(|| Tag::new(v.say("label-sensitive"), Tone::Warn))
             .into_iter()
             .collect(),
     });
@@ -83,8 +83,8 @@ async fn read_own(v: &Visit, patient: PatientId, case: CaseId) -> Result<Checked
 }
 
 pub async fn patients_report(v: Visit, Path((patient, case)): Path<(PatientId, CaseId)>) -> Reply {
-    let back = Action::link("Care team", format!("/my/{patient}/cases/{case}"));
-    let download = Action::link("Download the report", format!("{}.json", v.path));
+    let back = Action::link(v.say("menu-team"), format!("/my/{patient}/cases/{case}"));
+    let download = Action::link(v.say("report-download"), format!("{}.json", v.path));
     show_report(&v, read_own(&v, patient, case).await?, back, Some(download)).await
 }
 
@@ -103,19 +103,22 @@ async fn show_report(v: &Visit, checked: Checked, back: Action, download: Option
         let row = Row::person(&signer.name).note(&signer.job_title);
         match &signer.signature {
             Some((signature, true)) => {
-                let signed = format!("Signed {}", words.moment(signature.signed_at));
-                row.tag("Signed", Tone::Good)
-                    .note(signed)
-                    .note(format!("Key {}", signature.fingerprint()))
+                let signed =
+                    fill!(words, "report-signed-at", when = words.moment(signature.signed_at));
+                row.tag(v.say("report-signed"), Tone::Good).note(signed).note(fill!(
+                    words,
+                    "report-key",
+                    key = signature.fingerprint()
+                ))
             }
-            Some((_, false)) => row.tag("Signature does not match", Tone::Bad),
-            None => row.tag("Has not signed", Tone::Plain),
+            Some((_, false)) => row.tag(v.say("report-bad-signature"), Tone::Bad),
+            None => row.tag(v.say("report-unsigned"), Tone::Plain),
         }
     });
     let report = &checked.report;
     let author = checked.signers.first().map(|author| author.name.as_str()).unwrap_or_default();
     let page = pages::common::Report {
-        caption: format!("Case {}", report.case),
+        caption: fill!(words, "report-case", code = report.case),
         back,
         intact: checked.is_intact(),
         report: Passage {

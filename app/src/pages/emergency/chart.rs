@@ -33,9 +33,9 @@ pub enum Phase {
 impl Phase {
     fn label(self) -> &'static str {
         match self {
-            Self::Invited => "Called in: reading only",
-            Self::Treating => "Treating: reading and writing",
-            Self::Notes => "Finishing notes: writing only",
+            Self::Invited => say("episode-key-invited"),
+            Self::Treating => say("episode-key-treating"),
+            Self::Notes => say("episode-key-notes"),
         }
     }
 

@@ -7,8 +7,10 @@ pub struct Letter {
     /// For whoever prints it; left off the paper.
     pub instruction: &'static str,
     pub back: Action,
+    /// The tag of the language that the letter itself is in.
+    pub language: &'static str,
     pub date: String,
-    pub to: String,
+    pub greeting: String,
     pub opening: Vec<String>,
     /// Each with something to copy, such as a code.
     pub steps: Vec<(&'static str, String)>,
@@ -23,9 +25,9 @@ impl Screen for Letter {
         view! {
             <Page title=self.title back=self.back narrow=true>
                 <div class="no-print"><Note><p>{self.instruction}</p></Note></div>
-                <article class="letter card">
+                <article class="letter card" lang=self.language>
                     <p><strong>{frame().hospital}</strong><br/>{self.date}</p>
-                    <p>{format!("Dear {},", self.to)}</p>
+                    <p>{self.greeting}</p>
                     <Paragraphs texts=self.opening/>
                     {(!self.steps.is_empty()).then(|| view! { <ol>{self.steps.into_iter().map(step).collect_view()}</ol> })}
                     <Paragraphs texts=self.closing/>

@@ -12,35 +12,35 @@ pub struct Choices {
 impl Screen for Choices {
     fn view(self) -> AnyView {
         let to = |path: &str| format!("{}/{path}", self.base);
-        let receipts = Action::link("Past choices", to("receipts"));
+        let receipts = Action::link(say("receipt-list"), to("receipts"));
         let offers = [
-            Row::new("Hide part of the record")
+            Row::new(say("hide-title"))
                 .href(to("rules/hide"))
                 .icon(Icon::Lock, Tone::Info)
-                .note("From one person, an organisation or all staff."),
-            Row::new("Stop someone")
+                .note(say("choices-hide-note")),
+            Row::new(say("choices-stop"))
                 .href(to("rules/stop"))
                 .icon(Icon::Stop, Tone::Info)
-                .note("They cannot see anything, or join a team."),
-            Row::new("Let someone see more")
+                .note(say("choices-stop-note")),
+            Row::new(say("allow-title"))
                 .href(to("rules/allow"))
                 .icon(Icon::Eye, Tone::Info)
-                .note("For a second opinion, say, until a date."),
+                .note(say("choices-allow-note")),
         ];
         view! {
-            <Page title="Choices" lead=format!("You decide who sees {} record. You can change any of this at any time.", your()) actions=vec![receipts]>
-                <Section title="Your rules">
+            <Page title=say("menu-choices") lead=fill!("choices-lead") actions=vec![receipts]>
+                <Section title=say("choices-rules")>
                     <Cards rows=offers.into()/>
-                    <Searchable listing=self.rules label="Search your rules" empty="You have not made any rules."/>
+                    <Searchable listing=self.rules label=say("choices-search") empty=say("choices-no-rules")/>
                 </Section>
-                <Section title="New people on a team">
+                <Section title=say("mode-heading")>
                     <Form>
-                        <Options name="mode" label="What should happen when someone is added?" choices=self.modes/>
-                        <Submit label="Save"/>
+                        <Options name="mode" label=say("mode-question") choices=self.modes/>
+                        <Submit label=say("form-save")/>
                     </Form>
                 </Section>
-                <Section title="The hospital’s rules" lead="These are the same for every patient, and cannot be changed here.">
-                    <Rows rows=self.hospital_rules empty="The hospital has no rules of its own."/>
+                <Section title=say("policy-heading") lead=say("policy-lead")>
+                    <Rows rows=self.hospital_rules empty=say("policy-none")/>
                 </Section>
             </Page>
         }
@@ -53,12 +53,12 @@ fn EvenInAnEmergency() -> impl IntoView {
     let open = !form_state().value("in_emergency").is_empty();
     view! {
         <details class="more" open=open>
-            <summary>"What about emergencies?"</summary>
-            <p>"An emergency team that is treating you can normally see your record, whatever your rules say. You are told afterwards."</p>
+            <summary>{say("hide-emergency")}</summary>
+            <p>{say("hide-emergency-usual")}</p>
             <Note tone=Tone::Warn>
-                <p><strong>"You can block this too, but it could put your life at risk."</strong>" The team may miss an allergy, a medicine or an illness, at a time when you cannot speak for yourself."</p>
+                <p><strong>{say("hide-emergency-warning")}</strong>" "{say("hide-emergency-danger")}</p>
             </Note>
-            <Checkbox name="in_emergency" label="Keep this rule even in an emergency" hint="I understand the danger."/>
+            <Checkbox name="in_emergency" label=say("hide-emergency-keep") hint=say("hide-emergency-understood")/>
         </details>
     }
 }
@@ -78,20 +78,20 @@ impl Screen for Hide {
             .iter()
             .any(|field| !state.value(field).is_empty());
         view! {
-            <Page title="Hide part of the record" lead="You will see what this changes before it is saved." back=Action::link("Choices", self.cancel.clone()) narrow=true>
+            <Page title=say("hide-title") lead=say("hide-lead") back=Action::link(say("menu-choices"), self.cancel.clone()) narrow=true>
                 <Form>
                     <Kept name="rule"/>
                     <Kept name="entry"/>
-                    <Options name="what" label="What do you want to hide?" hint="To hide just one thing, open it in the record." choices=self.parts columns=true/>
-                    <Finder name="from" label="Who from?" prompt="Choose below, or type the name of a person or organisation" picker=self.audience/>
+                    <Options name="what" label=say("hide-what") hint=say("hide-what-hint") choices=self.parts columns=true/>
+                    <Finder name="from" label=say("hide-from") prompt=say("hide-from-prompt") picker=self.audience/>
                     <details class="more" open=narrowed>
-                        <summary>"Only for a time, or only for writing"</summary>
-                        <TextField name="first_day" label="First day (optional)" kind="date"/>
-                        <TextField name="last_day" label="Last day (optional)" kind="date" hint="The rule holds until the end of this day."/>
-                        <Checkbox name="writing_only" label="They can still read it, but not add to it"/>
+                        <summary>{say("hide-narrow")}</summary>
+                        <TextField name="first_day" label=say("hide-first-day") kind="date"/>
+                        <TextField name="last_day" label=say("hide-last-day") kind="date" hint=say("hide-last-day-hint")/>
+                        <Checkbox name="writing_only" label=say("hide-writing-only")/>
                     </details>
                     {self.offer_emergency.then(|| view! { <EvenInAnEmergency/> })}
-                    <Submit label="Continue" cancel=self.cancel/>
+                    <Submit label=say("form-continue") cancel=self.cancel/>
                 </Form>
             </Page>
         }
@@ -108,12 +108,12 @@ pub struct Stop {
 impl Screen for Stop {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Stop someone seeing the record" lead="You will see what this changes before it is saved." back=Action::link("Choices", self.cancel.clone()) narrow=true>
+            <Page title=say("stop-title") lead=say("hide-lead") back=Action::link(say("menu-choices"), self.cancel.clone()) narrow=true>
                 <Form>
                     <Kept name="rule"/>
-                    <Finder name="who" label="Who do you want to stop?" picker=self.who/>
+                    <Finder name="who" label=say("stop-who") picker=self.who/>
                     {self.offer_emergency.then(|| view! { <EvenInAnEmergency/> })}
-                    <Submit label="Continue" cancel=self.cancel/>
+                    <Submit label=say("form-continue") cancel=self.cancel/>
                 </Form>
             </Page>
         }
@@ -131,17 +131,17 @@ impl Screen for Allow {
     fn view(self) -> AnyView {
         let writes = !form_state().value("writes").is_empty();
         view! {
-            <Page title="Let someone see more" lead="You will see what this changes before it is saved." back=Action::link("Choices", self.cancel.clone()) narrow=true>
+            <Page title=say("allow-title") lead=say("hide-lead") back=Action::link(say("menu-choices"), self.cancel.clone()) narrow=true>
                 <Form>
                     <Kept name="rule"/>
-                    <Finder name="who" label="Who?" picker=self.who/>
-                    <Options name="reads" label="What can they read?" hint="Anything that you have hidden from them stays hidden." choices=self.kinds.clone() many=true columns=true/>
+                    <Finder name="who" label=say("allow-who") picker=self.who/>
+                    <Options name="reads" label=say("allow-reads") hint=say("allow-reads-hint") choices=self.kinds.clone() many=true columns=true/>
                     <details class="more" open=writes>
-                        <summary>"Let them add to the record too"</summary>
-                        <Options name="writes" label="What can they add to?" choices=self.kinds many=true columns=true/>
+                        <summary>{say("allow-writing")}</summary>
+                        <Options name="writes" label=say("allow-writes") choices=self.kinds many=true columns=true/>
                     </details>
-                    <TextField name="last_day" label="Last day" kind="date" hint="They can see it until the end of this day."/>
-                    <Submit label="Continue" cancel=self.cancel/>
+                    <TextField name="last_day" label=say("allow-last-day") kind="date" hint=say("allow-last-day-hint")/>
+                    <Submit label=say("form-continue") cancel=self.cancel/>
                 </Form>
             </Page>
         }
@@ -171,13 +171,13 @@ impl Screen for Check {
             view! { <li><RowBody row=effect.person/><div class="indented"><Bundles bundles=effect.changes/></div></li> }
         };
         view! {
-            <Page title=self.title caption="Check before you save" narrow=true>
+            <Page title=self.title caption=say("check-caption") narrow=true>
                 <p class="sentence card">{self.sentence}</p>
                 {self.warnings.into_iter().map(|text| view! { <Note tone=Tone::Warn><p>{text}</p></Note> }).collect_view()}
                 <Bullets items=self.notes/>
-                <Section title="Who this affects">
+                <Section title=say("check-affected")>
                     {if self.effects.is_empty() {
-                        view! { <Empty text="Nobody’s access changes today."/> }.into_any()
+                        view! { <Empty text=say("check-nobody-affected")/> }.into_any()
                     } else {
                         view! { <ul class="rows card">{self.effects.into_iter().map(effect).collect_view()}</ul> }.into_any()
                     }}
@@ -202,8 +202,8 @@ pub struct Receipts {
 impl Screen for Receipts {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Past choices" caption=self.patient lead="Every choice, with who made it and when. You can print this page from your browser’s menu." back=self.back actions=vec![self.download]>
-                <Searchable listing=self.receipts label="Search past choices" empty="No choices have been made yet."/>
+            <Page title=say("receipt-list") caption=self.patient lead=say("receipt-list-lead") back=self.back actions=vec![self.download]>
+                <Searchable listing=self.receipts label=say("receipt-search") empty=say("receipt-none")/>
             </Page>
         }
         .into_any()
@@ -222,13 +222,13 @@ pub struct Receipt {
 impl Screen for Receipt {
     fn view(self) -> AnyView {
         view! {
-            <Page title=self.title tab="Receipt" caption="Receipt" narrow=true>
+            <Page title=self.title tab=say("receipt-title") caption=say("receipt-title") narrow=true>
                 <p class="sentence card">{self.sentence}</p>
                 <Facts facts=self.facts/>
-                <Section title="If you change your mind">
+                <Section title=say("receipt-undo")>
                     <p>{self.undo}</p>
                     <Actions actions=self.next/>
-                    <p class="muted no-print">"To keep this receipt, print it from your browser’s menu."</p>
+                    <p class="muted no-print">{say("receipt-print")}</p>
                 </Section>
             </Page>
         }

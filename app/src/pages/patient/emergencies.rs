@@ -13,13 +13,10 @@ pub struct Emergencies {
 
 impl Screen for Emergencies {
     fn view(self) -> AnyView {
-        let lead = format!(
-            "In an emergency, a team can open {} record without asking first. Each time is listed here, and the hospital checks it.",
-            your()
-        );
+        let lead = fill!("emergency-lead");
         view! {
-            <Page title="Emergency care" lead back=self.back>
-                <Rows rows=self.sessions.rows empty="No emergency team has opened the record."/>
+            <Page title=say("emergency-title") lead back=self.back>
+                <Rows rows=self.sessions.rows empty=say("emergency-none")/>
                 <Pages pager=self.sessions.pager/>
             </Page>
         }
@@ -50,19 +47,19 @@ impl Screen for Emergency {
                     <div><Paragraphs texts=team.about/></div>
                     {(!team.overridden.is_empty()).then(|| view! {
                         <Note tone=Tone::Warn>
-                            <p><strong>"Because it was an emergency, these choices were set aside:"</strong></p>
+                            <p><strong>{say("emergency-set-aside")}</strong></p>
                             <Bullets items=team.overridden/>
                         </Note>
                     })}
-                    <Days days=team.days empty="They have not opened anything." nested=true/>
+                    <Days days=team.days empty=say("emergency-nothing-opened") nested=true/>
                 </Section>
             }
         };
         let (tone, status) = self.status;
         view! {
-            <Page title=self.title tab="Emergency care" back=self.back>
+            <Page title=self.title tab=say("emergency-title") back=self.back>
                 <Note tone><p>{status}</p></Note>
-                <Section title="Which teams had access, and when"><div class="card padded"><Episodes chart=self.chart/></div></Section>
+                <Section title=say("emergency-teams")><div class="card padded"><Episodes chart=self.chart/></div></Section>
                 {self.teams.into_iter().map(team).collect_view()}
             </Page>
         }

@@ -69,23 +69,19 @@ pub struct History {
 impl Screen for History {
     fn view(self) -> AnyView {
         let narrowed = !form_state().value("s").is_empty();
-        let empty = if narrowed {
-            "Nothing matches your search."
-        } else {
-            "Nobody has looked at the record yet."
-        };
+        let empty = if narrowed { say("list-no-match") } else { say("history-empty") };
         view! {
-            <Page title="Who has looked" lead=format!("Everyone who has opened {} record, or tried to.", your()) actions=vec![self.emergencies, self.download]>
+            <Page title=say("history-title") lead=fill!("history-lead") actions=vec![self.emergencies, self.download]>
                 {(!self.concerns.is_empty()).then(|| view! {
-                    <Section id="reported" title="What you have asked us about"><Rows rows=self.concerns/></Section>
+                    <Section id="reported" title=say("concern-list")><Rows rows=self.concerns/></Section>
                 })}
                 <details class="more" open=narrowed>
-                    <summary>"Search the history"</summary>
+                    <summary>{say("history-search")}</summary>
                     <Filters>
-                        <TextField name="person" label="Name" kind="search"/>
-                        <Select name="outcome" label="Show" any="Everything" options=self.outcomes/>
-                        <TextField name="first_day" label="From" kind="date"/>
-                        <TextField name="last_day" label="To" kind="date"/>
+                        <TextField name="person" label=say("fact-name") kind="search"/>
+                        <Select name="outcome" label=say("history-show") any=say("history-everything") options=self.outcomes/>
+                        <TextField name="first_day" label=say("history-from") kind="date"/>
+                        <TextField name="last_day" label=say("history-to") kind="date"/>
                     </Filters>
                 </details>
                 <Days days=self.days empty/>
@@ -104,11 +100,11 @@ pub struct Query {
 impl Screen for Query {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Ask us to look into this" lead="The hospital will check it and tell you what it finds. This does not change anyone’s care." back=Action::link("Who has looked", self.history.clone()) narrow=true>
+            <Page title=say("concern-title") lead=say("concern-lead") back=Action::link(say("history-title"), self.history.clone()) narrow=true>
                 <Facts facts=self.facts/>
                 <Form>
-                    <TextArea name="message" label="Is there anything you want to tell us? (optional)" rows=4/>
-                    <Submit label="Send to the hospital" cancel=self.history/>
+                    <TextArea name="message" label=say("concern-message") rows=4/>
+                    <Submit label=say("concern-send") cancel=self.history/>
                 </Form>
             </Page>
         }

@@ -15,31 +15,27 @@ pub struct Home {
 
 impl Screen for Home {
     fn view(self) -> AnyView {
-        let title = if frame().acting_for.is_some() {
-            format!("{}’s care", self.name)
-        } else {
-            format!("Hello, {}", self.name)
-        };
+        let title = fill!("home-title", name = self.name);
         let link =
             |label: &str, path: &str| vec![Action::link(label, format!("{}/{path}", self.base))];
         let (grid, history) =
-            (link("See who can see what", "grid"), link("See the full history", "history"));
+            (link(say("home-to-grid"), "grid"), link(say("home-to-history"), "history"));
         let request = |row: Row| view! { <li class="card request"><RowBody row/></li> };
         view! {
-            <Page title tab="Home">
+            <Page title tab=say("menu-home")>
                 {self.warnings.into_iter().map(|text| view! { <Note tone=Tone::Warn><p>{text}</p></Note> }).collect_view()}
-                <Section title="Needs your answer">
+                <Section title=say("home-needs-answer")>
                     {if self.requests.is_empty() {
-                        view! { <Note tone=Tone::Good><p>"Nothing needs your answer."</p></Note> }.into_any()
+                        view! { <Note tone=Tone::Good><p>{say("home-nothing-waits")}</p></Note> }.into_any()
                     } else {
                         view! { <ul class="stack">{self.requests.into_iter().map(request).collect_view()}</ul> }.into_any()
                     }}
                 </Section>
-                <Section title=format!("Who can see {} record now", your()) actions=grid>
-                    <Rows rows=self.viewers empty="Nobody can see it now."/>
+                <Section title=fill!("home-viewers") actions=grid>
+                    <Rows rows=self.viewers empty=say("home-no-viewers")/>
                 </Section>
-                <Section title="Who has looked at it" actions=history>
-                    <Days days=self.recent empty="Nobody has looked at it yet." nested=true/>
+                <Section title=say("home-recent") actions=history>
+                    <Days days=self.recent empty=say("home-none-recent") nested=true/>
                 </Section>
             </Page>
         }
@@ -68,53 +64,53 @@ impl Screen for Request {
         let name = self.name;
         let (title, if_denied, if_unanswered) = if self.widening {
             (
-                format!("Can {name} see more of {} record?", your()),
-                "They leave all the care teams, and lose what they can see now.",
-                "If you want things to stay as they are, you do not need to answer.",
+                fill!("request-title-more", name = name),
+                say("request-more-if-denied"),
+                say("request-more-if-unanswered"),
             )
         } else {
             (
-                format!("Can {name} join {} care team?", your()),
-                "They cannot see the record. The team is asked to find someone else.",
-                "They see nothing from this team until you approve.",
+                fill!("request-title-join", name = name),
+                say("request-join-if-denied"),
+                say("request-join-if-unanswered"),
             )
         };
         view! {
-            <Page title tab="A request" back=Action::link("Home", self.home) narrow=true>
+            <Page title tab=say("request-tab") back=Action::link(say("menu-home"), self.home) narrow=true>
                 <div class="card"><RowBody row=self.person/></div>
                 <Facts facts=self.facts/>
                 <div class="sides">
                     <section class="card side good">
-                        <h2><Glyph icon=Icon::Eye/>"They would see"</h2>
-                        {self.would_see.is_empty().then(|| view! { <p>"Nothing that is in the record today."</p> })}
+                        <h2><Glyph icon=Icon::Eye/>{say("request-would-see")}</h2>
+                        {self.would_see.is_empty().then(|| view! { <p>{say("request-would-see-nothing")}</p> })}
                         <Bundles bundles=self.would_see/>
                     </section>
                     <section class="card side">
-                        <h2><Glyph icon=Icon::Lock/>"They would not see"</h2>
-                        {self.would_not_see.is_empty().then(|| view! { <p>"Nothing in the record would be closed to them."</p> })}
+                        <h2><Glyph icon=Icon::Lock/>{say("request-would-not-see")}</h2>
+                        {self.would_not_see.is_empty().then(|| view! { <p>{say("request-nothing-closed")}</p> })}
                         <Bundles bundles=self.would_not_see/>
                     </section>
                 </div>
                 <Bullets items=self.also/>
                 {(!self.tasks.is_empty()).then(|| view! {
-                    <Section title="Their tasks" lead="What they would see, above, includes these."><Rows rows=self.tasks/></Section>
+                    <Section title=say("request-tasks") lead=say("request-tasks-lead")><Rows rows=self.tasks/></Section>
                 })}
-                <Section title="Your answer" lead=format!("{if_unanswered} You can change your mind later.")>
+                <Section title=say("request-your-answer") lead=if_unanswered>
                     <Form hidden=self.hidden>
                         <div class="sides answers">
                             {if self.may_approve {
                                 view! {
                                     <div>
-                                        <button class="button answer" name="answer" value="approve" aria-describedby="if-approved"><Glyph icon=Icon::Check/>"Approve"</button>
-                                        <p id="if-approved" class="muted">"They can see what is shown above, from now."</p>
+                                        <button class="button answer" name="answer" value="approve" aria-describedby="if-approved"><Glyph icon=Icon::Check/>{say("form-approve")}</button>
+                                        <p id="if-approved" class="muted">{say("request-if-approved")}</p>
                                     </div>
                                 }.into_any()
                             } else {
-                                view! { <p>"You cannot approve a request that is about you."</p> }.into_any()
+                                view! { <p>{say("request-about-you")}</p> }.into_any()
                             }}
                             <div>
-                                <button class="button answer" name="answer" value="deny" aria-describedby="if-denied"><Glyph icon=Icon::Cross/>"Deny"</button>
-                                <p id="if-denied" class="muted">{if_denied}" Nobody is told why."</p>
+                                <button class="button answer" name="answer" value="deny" aria-describedby="if-denied"><Glyph icon=Icon::Cross/>{say("form-deny")}</button>
+                                <p id="if-denied" class="muted">{if_denied}</p>
                             </div>
                         </div>
                     </Form>

@@ -39,10 +39,12 @@ pub enum Extent {
 impl Extent {
     pub fn look(self) -> (Icon, Tone, String) {
         match self {
-            Self::All => (Icon::Check, Tone::Good, "All".to_owned()),
-            Self::Some { seen, of } => (Icon::Half, Tone::Info, format!("{seen} of {of}")),
-            Self::None => (Icon::Lock, Tone::Plain, "None".to_owned()),
-            Self::Empty => (Icon::File, Tone::Plain, "Empty".to_owned()),
+            Self::All => (Icon::Check, Tone::Good, say("grid-all").to_owned()),
+            Self::Some { seen, of } => {
+                (Icon::Half, Tone::Info, fill!("grid-some", seen = seen, of = of))
+            }
+            Self::None => (Icon::Lock, Tone::Plain, say("grid-none").to_owned()),
+            Self::Empty => (Icon::File, Tone::Plain, say("grid-empty").to_owned()),
         }
     }
 }
@@ -57,7 +59,7 @@ impl Screen for Grid {
                     <a class=format!("cell {}", tone.class()) href=cell.href title=cell.meaning.clone()>
                         <span class="part">{part}</span>
                         <span class="extent"><Glyph icon/>{word}</span>
-                        {cell.can_add.then(|| view! { <small>"can add"</small> })}
+                        {cell.can_add.then(|| view! { <small>{say("grid-can-add")}</small> })}
                         <span class="visually-hidden">{format!(". {}", cell.meaning)}</span>
                     </a>
                 </td>
@@ -72,14 +74,14 @@ impl Screen for Grid {
             }
         };
         view! {
-            <Page title="Who can see what" lead="Choose any box to find out why." back=self.back>
+            <Page title=say("grid-title") lead=say("grid-lead") back=self.back>
                 <table class="grid card">
                     <thead>
-                        <tr><th scope="col">"Person"</th>{self.parts.into_iter().map(|part| view! { <th scope="col">{part}</th> }).collect_view()}</tr>
+                        <tr><th scope="col">{say("grid-person")}</th>{self.parts.into_iter().map(|part| view! { <th scope="col">{part}</th> }).collect_view()}</tr>
                     </thead>
                     <tbody>{self.rows.into_iter().map(row).collect_view()}</tbody>
                 </table>
-                <Note><p>"Anyone else can see the record only under one of the hospital’s rules, which are listed under Choices, or as an emergency team giving urgent care."</p></Note>
+                <Note><p>{say("grid-anyone-else")}</p></Note>
             </Page>
         }
         .into_any()
@@ -123,10 +125,10 @@ impl Screen for Viewer {
             }
         };
         view! {
-            <Page title=self.name tab="What they can see" lead=self.about back=self.back narrow=true>
+            <Page title=self.name tab=say("sight-tab") lead=self.about back=self.back narrow=true>
                 <Paragraphs texts=self.summary/>
                 <Actions actions=self.actions/>
-                <Section title="What they can see, and why">
+                <Section title=say("sight-heading")>
                     <ul class="rows card">{self.parts.into_iter().map(part).collect_view()}</ul>
                 </Section>
             </Page>

@@ -23,30 +23,30 @@ pub struct TeamSummary {
 impl Screen for Teams {
     fn view(self) -> AnyView {
         let team = |team: TeamSummary| {
-            let more = Action::link("About this team", team.href).about(&team.title);
+            let more = Action::link(say("teams-about"), team.href).about(&team.title);
             view! {
-                <Section title=format!("Team: {}", team.title) actions=vec![more]>
-                    <Rows rows=team.members empty="Nobody is on this team now."/>
+                <Section title=fill!("teams-heading", title = team.title) actions=vec![more]>
+                    <Rows rows=team.members empty=say("teams-empty")/>
                 </Section>
             }
         };
-        let grid = Action::link("See who can see what", format!("{}/grid", self.base));
-        let stop = Action::link("Stop someone else", format!("{}/rules/stop", self.base));
+        let grid = Action::link(say("home-to-grid"), format!("{}/grid", self.base));
+        let stop = Action::link(say("teams-stop-another"), format!("{}/rules/stop", self.base));
         view! {
-            <Page title="Care team" lead=format!("The people who look after {} care, and what each can see.", your()) actions=vec![grid]>
-                <Section title="Main doctor">
-                    <Rows rows=self.doctor empty="There is no main doctor now. The hospital will name one."/>
+            <Page title=say("menu-team") lead=fill!("teams-lead") actions=vec![grid]>
+                <Section title=say("teams-doctor")>
+                    <Rows rows=self.doctor empty=say("teams-no-doctor")/>
                 </Section>
                 {self.teams.into_iter().map(team).collect_view()}
                 {(!self.proxies.is_empty()).then(|| view! {
-                    <Section id="proxies" title="Family and others who can act" lead="They can see most of the record and answer requests. They never see therapy notes or anything marked sensitive.">
+                    <Section id="proxies" title=say("proxy-heading") lead=say("proxy-lead")>
                         <Rows rows=self.proxies/>
                     </Section>
                 })}
-                <Section id="stopped" title="People who have been stopped" actions=vec![stop]>
-                    <Rows rows=self.stopped empty="Nobody has been stopped."/>
+                <Section id="stopped" title=say("teams-stopped") actions=vec![stop]>
+                    <Rows rows=self.stopped empty=say("teams-none-stopped")/>
                 </Section>
-                {(!self.past.is_empty()).then(|| view! { <Section title="Past teams"><Rows rows=self.past/></Section> })}
+                {(!self.past.is_empty()).then(|| view! { <Section title=say("teams-past")><Rows rows=self.past/></Section> })}
             </Page>
         }
         .into_any()
@@ -70,18 +70,18 @@ pub struct Team {
 impl Screen for Team {
     fn view(self) -> AnyView {
         view! {
-            <Page title=self.title tab="Care team" caption="Care team" lead=self.lead back=self.back actions=self.actions>
+            <Page title=self.title tab=say("menu-team") caption=say("menu-team") lead=self.lead back=self.back actions=self.actions>
                 <Journeys journeys=self.journeys/>
                 {self.open.then(|| view! {
-                    <Section title="Who is on the team"><Rows rows=self.members empty="Nobody is on this team now."/></Section>
+                    <Section title=say("teams-members")><Rows rows=self.members empty=say("teams-empty")/></Section>
                     {(!self.tasks.is_empty()).then(|| view! {
-                        <Section title="Who is doing what" lead="A task opens only what is shared with this team and not hidden."><Rows rows=self.tasks/></Section>
+                        <Section title=say("teams-tasks") lead=say("teams-tasks-lead")><Rows rows=self.tasks/></Section>
                     })}
-                    <Section title="Shared with this team" actions=self.share_more>
-                        <Searchable listing=self.shared label="Search by title" empty="Nothing is shared with this team."/>
+                    <Section title=say("teams-shared") actions=self.share_more>
+                        <Searchable listing=self.shared label=say("list-search-by-title") empty=say("teams-none-shared")/>
                     </Section>
                 })}
-                <Section title="Who joined and left"><Timeline moments=self.timeline/></Section>
+                <Section title=say("teams-timeline")><Timeline moments=self.timeline/></Section>
             </Page>
         }
         .into_any()
@@ -96,8 +96,8 @@ pub struct Record {
 impl Screen for Record {
     fn view(self) -> AnyView {
         view! {
-            <Page title="Health record" lead="Open anything to read it, to see who else can, or to hide or share it.">
-                <Searchable listing=self.entries kinds=self.kinds label="Search by title" empty="There is nothing in the record yet."/>
+            <Page title=say("record-title") lead=say("record-lead")>
+                <Searchable listing=self.entries kinds=self.kinds label=say("list-search-by-title") empty=say("record-empty")/>
             </Page>
         }
         .into_any()

@@ -51,16 +51,16 @@ pub async fn resume(v: &mut Visit, fully: bool) -> Reply {
     v.take::<Interrupted>(INTERRUPTED).await?;
     v.renew_session(v.proof.clone().confirmed(v.hospital.now(), fully)).await?;
     if lost_file {
-        return v.done("Thank you. Please choose your file again.", &path).await;
+        return v.done(v.say("confirm-file-again"), &path).await;
     }
     if fields.is_none() {
         return v.go(&path);
     }
-    let finish = Action { fields, ..Action::link("Finish what I was doing", path) };
+    let finish = Action { fields, ..Action::link(v.say("confirm-finish"), path) };
     v.show(pages::common::Message {
-        title: "Thank you".to_owned(),
-        paragraphs: vec!["What you sent has been kept, but has not been done yet.".to_owned()],
-        next: vec![finish.primary(), Action::link("Cancel", "/")],
+        title: v.say("confirm-thanks").to_owned(),
+        paragraphs: vec![v.say("confirm-not-done-yet").to_owned()],
+        next: vec![finish.primary(), Action::link(v.say("form-cancel"), "/")],
     })
     .await
 }

@@ -11,6 +11,7 @@ mod two_step;
 use super::{
     kit::{
         assurance::{CONFIRM, SET_UP_APP},
+        language,
         prelude::*,
     },
     routes::{Audience, Route, button, form, page},
@@ -23,6 +24,7 @@ pub fn routes() -> impl Iterator<Item = Route> {
         form(signing_in::CODE, signing_in::code),
         page(provider::RETURN, provider::come_back),
         button("/sign-out", signing_in::sign_out),
+        button("/language", language::choose),
         form("/forgotten", passwords::forgotten),
         form("/invitation/{token}", passwords::invitation),
         form("/code", passwords::code),
@@ -54,19 +56,24 @@ async fn start(v: Visit) -> Reply {
 async fn switch(v: Visit) -> Reply {
     let account = v.account.as_deref().ok_or_else(Failure::not_found)?;
     let work = account.staff.iter().map(|staff| {
-        Row::new("My work").href("/today").icon(Icon::Folder, Tone::Info).note(&staff.job_title)
+        Row::new(v.say("switch-work"))
+            .href("/today")
+            .icon(Icon::Folder, Tone::Info)
+            .note(&staff.job_title)
     });
     let records = account.charges.iter().map(|charge| {
         let row = match charge.proxy {
-            None => Row::new("My own record").icon(Icon::Person, Tone::Good),
-            Some(kind) => Row::person(&charge.name).note(format!("You act as their {kind}")),
+            None => Row::new(v.say("switch-own-record")).icon(Icon::Person, Tone::Good),
+            Some(kind) => {
+                Row::person(&charge.name).note(fill!(v, "switch-proxy", kind = kind.code()))
+            }
         };
         row.href(format!("/my/{}", charge.patient))
     });
     let empty = if account.too_young {
-        format!("You can see your own record from the day you turn {}.", v.settings.age_of_consent)
+        fill!(v, "switch-too-young", age = v.settings.age_of_consent)
     } else {
-        "You do not act for anyone now. If that is wrong, please contact the hospital.".to_owned()
+        v.say("switch-nobody").to_owned()
     };
     v.show(pages::accounts::Switch { places: work.chain(records).collect(), empty }).await
 }

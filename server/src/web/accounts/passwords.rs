@@ -28,16 +28,14 @@ async fn request_reset(
 
 pub async fn forgotten(mut v: Visit) -> Reply {
     if v.form.submitted()
-        && let Some(email) =
-            v.form.required::<Email>("login", "Enter an email address like name@example.com")
+        && let Some(email) = v.form.required::<Email>("login", v.say("form-enter-email"))
         && v.form.attempt(request_reset(&v.hospital, v.address, &email).await)?.is_some()
     {
-        let paragraphs = [
-            "If that address has an account, we have sent it a link. The link works once, within 1 hour.",
-            "If nothing comes, look in your junk folder, or ask the hospital for a letter.",
-        ];
-        let (title, next) =
-            ("Check your email".to_owned(), vec![Action::link("Back to sign in", "/sign-in")]);
+        let paragraphs = [v.say("forgotten-sent"), v.say("forgotten-nothing-came")];
+        let (title, next) = (
+            v.say("forgotten-sent-title").to_owned(),
+            vec![Action::link(v.say("forgotten-back"), "/sign-in")],
+        );
         return v
             .show(pages::common::Message {
                 title,
@@ -52,7 +50,7 @@ pub async fn forgotten(mut v: Visit) -> Reply {
 /// The new password, if it was typed the same twice.
 pub(super) fn new_password(form: &mut Form) -> Option<String> {
     if form.text("password") != form.text("password_again") {
-        form.fail("password_again", "The two passwords are not the same");
+        form.fail("password_again", form.say("password-differs"));
     }
     (form.submitted() && form.is_sound()).then(|| form.text("password").to_owned())
 }
@@ -74,11 +72,10 @@ pub async fn invitation(mut v: Visit, Path(token): Path<String>) -> Reply {
             choose_password(&mut v, secret, Some(login.identifier().unwrap_or_default().to_owned()))
                 .await
         }
-        None => {
-            let advice = "It has been used already, or has run out. If you chose a password, you can sign in. \
-                          If not, choose “I have forgotten my password” on the sign-in page for a new link.";
-            Err(Failure::new(StatusCode::NOT_FOUND, "This link no longer works", advice))
-        }
+        None => Err(Failure::new(
+            StatusCode::NOT_FOUND,
+            ["password-link-dead", "password-link-dead-advice"],
+        )),
     }
 }
 

@@ -37,10 +37,7 @@ pub async fn leave(v: &mut Visit, purpose: Purpose) -> Reply {
         Ok(begun) => begun,
         Err(fault) => {
             tracing::error!("the OpenID Connect provider cannot be used: {fault}");
-            let problem = format!(
-                "Signing in with {} is not working now. Try again, or ask your IT desk",
-                provider.name()
-            );
+            let problem = fill!(v, "signin-provider-down", provider = provider.name());
             return turn_back(v, purpose, &problem).await;
         }
     };
@@ -48,9 +45,9 @@ pub async fn leave(v: &mut Visit, purpose: Purpose) -> Reply {
     // A page, not a redirect: the content security policy lets no form end at another site.
     let refresh = [(header::REFRESH, format!("0; url={url}"))];
     let page = pages::common::Message {
-        title: format!("Taking you to {}", provider.name()),
-        paragraphs: vec!["You will come back here once you have signed in there.".to_owned()],
-        next: vec![Action::link("Continue", url).primary()],
+        title: fill!(v, "signin-provider-leaving", provider = provider.name()),
+        paragraphs: vec![v.say("signin-provider-returning").to_owned()],
+        next: vec![Action::link(v.say("form-continue"), url).primary()],
     };
     Ok((refresh, v.show(page).await?).into_response())
 }
@@ -84,7 +81,8 @@ pub async fn come_back(mut v: Visit) -> Reply {
     };
     match &error {
         Error::Refused(decision) if let Some(refusal) = refusal(decision) => {
-            turn_back(&mut v, purpose, refusal.advice).await
+            let advice = v.say(refusal.advice);
+            turn_back(&mut v, purpose, advice).await
         }
         _ => Err(error.into()),
     }

@@ -42,7 +42,7 @@ impl Onward {
 
     pub async fn go(self, v: &Visit) -> Reply {
         if self.chose_password {
-            v.say_next("Your password is saved, and you are signed in.").await?;
+            v.say_next(v.say("signin-with-new-password")).await?;
         }
         match serde_json::from_str(&self.held) {
             Ok(held) => v.carry(&self.next, held).await,
@@ -80,7 +80,7 @@ pub async fn password(mut v: Visit) -> Reply {
 
 fn is_filled_in(form: &mut Form) -> bool {
     for (field, what) in
-        [("login", "Enter your email address or username"), ("password", "Enter your password")]
+        [("login", form.say("signin-enter-login")), ("password", form.say("signin-enter-password"))]
     {
         if form.text(field).is_empty() {
             form.fail(field, what);
@@ -93,10 +93,10 @@ fn is_filled_in(form: &mut Form) -> bool {
 fn discreetly(error: Error, both_steps: bool) -> Error {
     match error {
         Error::Refused(_) if both_steps => {
-            Error::invalid("login", "The email address, username, password or code is not right")
+            Problems::phrased("login", phrase!("signin-wrong-with-code")).into()
         }
         Error::Refused(decision) if !decision.because(Reason::Throttled) => {
-            Error::invalid("login", "The email address, username or password is not right")
+            Problems::phrased("login", phrase!("signin-wrong")).into()
         }
         other => other,
     }
@@ -129,12 +129,8 @@ pub async fn code(mut v: Visit) -> Reply {
         return v.go("/");
     };
     if v.hospital.now().since(since) >= TIME_FOR_CODE {
-        return start_again(
-            &mut v,
-            &onward,
-            "That took more than 10 minutes. Please sign in again",
-        )
-        .await;
+        let problem = v.say("signin-too-slow");
+        return start_again(&mut v, &onward, problem).await;
     }
     if let Some(code) = typed_code(&mut v.form) {
         let caller = Caller::Visitor { person: Some(person), address: v.address };
@@ -151,7 +147,7 @@ pub fn typed_code(form: &mut Form) -> Option<String> {
     let code = form.text("code").trim().to_owned();
     form.set("code", "");
     if form.submitted() && code.is_empty() {
-        form.fail("code", "Enter the code from your app");
+        form.fail("code", form.say("code-missing"));
     }
     (form.submitted() && form.is_sound()).then_some(code)
 }

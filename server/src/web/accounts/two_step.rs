@@ -19,20 +19,21 @@ const SEED: &str = "seed";
 pub async fn status(v: Visit) -> Reply {
     let status = two_step::status(&v.hospital, v.own_account()?.login.id).await?;
     let Some(status) = status else {
-        let actions = vec![Action::link("Set up two-step sign-in", SET_UP_APP).primary()];
+        let actions = vec![Action::link(v.say("setup-title"), SET_UP_APP).primary()];
         return v.show(TwoStep { facts: Vec::new(), few_codes: false, actions }).await;
     };
     let words = v.words();
     let mut actions = vec![
-        Action::link("Move to another phone", SET_UP_APP),
-        Action::link("Get new recovery codes", format!("{STATUS}/codes")),
+        Action::link(v.say("twostep-move"), SET_UP_APP),
+        Action::link(v.say("recovery-get-new"), format!("{STATUS}/codes")),
     ];
     actions.extend(
-        (!v.two_step_is_required()).then(|| Action::link("Turn off", format!("{STATUS}/off"))),
+        (!v.two_step_is_required())
+            .then(|| Action::link(v.say("twostep-turn-off"), format!("{STATUS}/off"))),
     );
     let facts = vec![
-        Fact("Set up on", words.day(words.date_of(status.since))),
-        Fact("Recovery codes left", status.recovery_codes.to_string()),
+        Fact(v.say("twostep-since"), words.day(words.date_of(status.since))),
+        Fact(v.say("twostep-codes-left"), status.recovery_codes.to_string()),
     ];
     v.show(TwoStep { facts, few_codes: status.recovery_codes <= 3, actions }).await
 }
@@ -84,7 +85,7 @@ pub async fn replace_codes(mut v: Visit) -> Reply {
         stay_signed_in(&mut v, method).await?;
         return v.show(RecoveryCodes { codes, just_set_up: false, next: STATUS }).await;
     }
-    ask(&v, "Get new recovery codes?", "Get new codes", "Your old recovery codes stop working.")
+    ask(&v, v.say("recovery-question"), v.say("recovery-replace"), v.say("recovery-consequence"))
         .await
 }
 
@@ -95,10 +96,10 @@ pub async fn turn_off(mut v: Visit) -> Reply {
     if v.form.submitted() {
         two_step::turn_off(&v.hospital, &v.visitor(), v.two_step_is_required()).await?;
         stay_signed_in(&mut v, Method::Password).await?;
-        return v.done("Two-step sign-in is off.", STATUS).await;
+        return v.done(v.say("twostep-is-off"), STATUS).await;
     }
-    let consequence = "Anyone who learns your password will be able to sign in as you.";
-    ask(&v, "Turn off two-step sign-in?", "Turn off", consequence).await
+    let consequence = v.say("twostep-turn-off-consequence");
+    ask(&v, v.say("twostep-turn-off-question"), v.say("twostep-turn-off"), consequence).await
 }
 
 async fn ask(v: &Visit, question: &str, verb: &'static str, consequence: &str) -> Reply {
@@ -106,9 +107,7 @@ async fn ask(v: &Visit, question: &str, verb: &'static str, consequence: &str) -
         question: question.to_owned(),
         verb,
         caption: String::new(),
-        consequences: [consequence, "You are signed out on every other device."]
-            .map(String::from)
-            .into(),
+        consequences: [consequence, v.say("twostep-signs-out")].map(String::from).into(),
         cancel: STATUS.to_owned(),
     })
     .await

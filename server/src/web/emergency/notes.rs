@@ -29,7 +29,7 @@ pub async fn note(mut v: Visit, Path(id): Path<EpisodeId>) -> Reply {
         caption: cards::caption(&v.words(), &card),
         lead: "The other teams in this emergency can read it.",
         cancel: path(id),
-        kinds: record::note_kinds().map(|kind| Choice::new(kind, kind_names(kind).1)).collect(),
+        kinds: record::note_kinds().map(|kind| Choice::new(kind, entry_name(kind))).collect(),
         labels: Label::common().map(|label| Choice::new(&label, label_name(&label))).collect(),
     };
     v.show(page).await

@@ -7,16 +7,17 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use carecircle_app::{
-    models::{Action, FormState, Frame},
+    models::{Action, FormState},
     pages::common::Message,
 };
 use tower_http::csrf::ProtectionError;
 
-use super::{Visit, render};
+use super::{Visit, language::Asked, render};
 use crate::{
     access::Error,
-    domain::Settings,
-    web::{assets::STYLE_URL, words},
+    domain::{Problems, Settings},
+    language::Language,
+    web::words::{self, Reader},
 };
 
 pub type Reply = Result<Response, Failure>;
@@ -24,23 +25,28 @@ pub type Reply = Result<Response, Failure>;
 #[derive(Debug, Clone)]
 pub struct Failure {
     status: StatusCode,
+    /// A message.
     title: &'static str,
-    advice: String,
+    advice: Advice,
+}
+
+/// Put into words only when the page is drawn, and its language known.
+#[derive(Debug, Clone)]
+enum Advice {
+    Message(&'static str),
+    Refusal(&'static str),
+    Problems(Problems),
 }
 
 impl Failure {
-    pub fn new(status: StatusCode, title: &'static str, advice: impl Into<String>) -> Self {
-        Self { status, title, advice: advice.into() }
+    /// From the messages of a heading and of advice.
+    pub fn new(status: StatusCode, [title, advice]: [&'static str; 2]) -> Self {
+        Self { status, title, advice: Advice::Message(advice) }
     }
 
     /// The same for what does not exist and for what is not the visitor's to see.
     pub fn not_found() -> Self {
-        Self::new(
-            StatusCode::NOT_FOUND,
-            "Page not found",
-            "There is no such page, or it is not open to you. If you need it for a patient’s care, \
-             ask their primary doctor or the lead of the case.",
-        )
+        Self::new(StatusCode::NOT_FOUND, ["failure-not-found", "failure-not-found-advice"])
     }
 
     /// Any refusal as "not found", where even the reason would give something away. Someone
@@ -54,22 +60,16 @@ impl Failure {
     }
 
     pub(super) fn too_large() -> Self {
-        Self::new(
-            StatusCode::PAYLOAD_TOO_LARGE,
-            "That is too much to send",
-            "Nothing was saved. Go back, and send less at once.",
-        )
+        Self::new(StatusCode::PAYLOAD_TOO_LARGE, ["failure-too-large", "failure-too-large-advice"])
     }
 
     pub(super) fn unsure() -> Self {
-        let advice = "We cannot tell whether it was saved. Please check before you send it again.";
-        Self::new(StatusCode::CONFLICT, "This form was already sent", advice)
+        Self::new(StatusCode::CONFLICT, ["failure-unsure", "failure-unsure-advice"])
     }
 
     pub fn broken(cause: impl Display) -> Self {
         tracing::error!("a request failed: {cause}");
-        let advice = "This is our fault, not yours. Please try again in a minute. If care cannot wait, phone the hospital.";
-        Self::new(StatusCode::SERVICE_UNAVAILABLE, "Sorry, something has gone wrong", advice)
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, ["failure-broken", "failure-broken-advice"])
     }
 
     /// The failure that a response stands for, unless it is a page already.
@@ -78,8 +78,10 @@ impl Failure {
             return Some(failure.clone());
         }
         if response.extensions().get::<ProtectionError>().is_some() {
-            let advice = "It came from another website, so nothing was done. Please start again from the home page.";
-            return Some(Self::new(StatusCode::FORBIDDEN, "That form was not accepted", advice));
+            return Some(Self::new(
+                StatusCode::FORBIDDEN,
+                ["failure-other-site", "failure-other-site-advice"],
+            ));
         }
         let is_page = response
             .headers()
@@ -92,49 +94,70 @@ impl Failure {
     pub(super) async fn page(self, visit: &Visit) -> Response {
         // The menu would wait for the database all over again.
         if self.status == StatusCode::SERVICE_UNAVAILABLE {
-            return self.bare_page_of(visit.settings.hospital_name.clone()).await;
+            return self.bare_page_of(visit.settings.hospital_name.clone(), visit.language).await;
         }
-        match visit.show(self.message()).await {
+        match visit.show(self.message(visit.language)).await {
             Ok(page) => (self.status, page).into_response(),
-            Err(_) => self.bare_page().await,
+            Err(_) => self.bare_page(visit.language).await,
         }
     }
 
     /// With no name and no menu, which would need the database.
-    pub(super) async fn bare_page(self) -> Response {
-        self.bare_page_of(Settings::default().hospital_name).await
+    pub(super) async fn bare_page(self, language: Language) -> Response {
+        self.bare_page_of(Settings::default().hospital_name, language).await
     }
 
-    async fn bare_page_of(self, hospital: String) -> Response {
-        let frame = Frame { hospital, stylesheet: STYLE_URL.clone(), ..Frame::default() };
-        match render::page(frame, FormState::default(), self.message()).await {
+    async fn bare_page_of(self, hospital: String, language: Language) -> Response {
+        let frame = render::frame(hospital, Reader::of(language));
+        match render::page(frame, FormState::default(), self.message(language)).await {
             Ok(page) => (self.status, page).into_response(),
-            Err(_) => (self.status, self.advice).into_response(),
+            Err(_) => (self.status, self.advice(language)).into_response(),
         }
     }
 
-    fn message(&self) -> Message {
-        let next = vec![Action::link("Go to the home page", "/").primary()];
-        Message { title: self.title.to_owned(), paragraphs: vec![self.advice.clone()], next }
+    fn advice(&self, language: Language) -> String {
+        match &self.advice {
+            Advice::Message(id) => language.say(id).to_owned(),
+            Advice::Refusal(id) => format!("{}.", language.say(id)),
+            Advice::Problems(problems) => {
+                let messages: Vec<String> =
+                    problems.iter().map(|problem| problem.message_in(language)).collect();
+                format!("{}.", messages.join("; "))
+            }
+        }
+    }
+
+    fn message(&self, language: Language) -> Message {
+        Message {
+            title: language.say(self.title).to_owned(),
+            paragraphs: vec![self.advice(language)],
+            next: vec![Action::link(language.say("failure-home"), "/").primary()],
+        }
     }
 
     /// Gives a page to the failures that happen outside the guard.
-    pub async fn last_resort(response: Response) -> Response {
+    pub async fn last_resort(Asked(language): Asked, response: Response) -> Response {
         if response.status() != StatusCode::INTERNAL_SERVER_ERROR {
             return response;
         }
-        Self::broken("the session could not be saved, or a handler panicked").bare_page().await
+        Self::broken("the session could not be saved, or a handler panicked")
+            .bare_page(language.unwrap_or_default())
+            .await
     }
 }
 
 /// Takes the place of the answer to a request whose body did not arrive in time.
 pub async fn too_slow(answer: Response) -> Response {
-    let advice = "Nothing was saved. Check your connection, go back, and send it again.";
-    let failure = Failure::new(StatusCode::REQUEST_TIMEOUT, "That took too long to arrive", advice);
+    let failure =
+        Failure::new(StatusCode::REQUEST_TIMEOUT, ["failure-too-slow", "failure-too-slow-advice"]);
     let (mut head, _) = answer.into_parts();
+    let tag = head.headers.get(header::CONTENT_LANGUAGE).and_then(|tag| tag.to_str().ok());
+    let language = Language::stored(tag);
     let (own, body) = match head.headers.remove(header::CONTENT_TYPE) {
-        Some(kind) if kind.as_bytes().starts_with(b"text/html") => failure.bare_page().await,
-        _ => (failure.status, failure.title).into_response(),
+        Some(kind) if kind.as_bytes().starts_with(b"text/html") => {
+            failure.bare_page(language).await
+        }
+        _ => (failure.status, language.say(failure.title)).into_response(),
     }
     .into_parts();
     head.status = own.status;
@@ -146,24 +169,19 @@ pub async fn too_slow(answer: Response) -> Response {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        match error {
-            Error::Refused(decision) => {
-                match words::refusal(&decision).filter(|refusal| !refusal.discreet) {
-                    Some(refusal) => Self::new(
-                        StatusCode::FORBIDDEN,
-                        "That cannot be done",
-                        format!("{}.", refusal.advice),
-                    ),
-                    None => Self::not_found(),
+        let (status, advice) = match error {
+            Error::Refused(decision) => match words::refusal(&decision) {
+                Some(refusal) if !refusal.discreet => {
+                    (StatusCode::FORBIDDEN, Advice::Refusal(refusal.advice))
                 }
+                _ => return Self::not_found(),
+            },
+            Error::Invalid(problems) => {
+                (StatusCode::UNPROCESSABLE_ENTITY, Advice::Problems(problems))
             }
-            Error::Invalid(problems) => Self::new(
-                StatusCode::UNPROCESSABLE_ENTITY,
-                "That cannot be done",
-                format!("{problems}."),
-            ),
-            other => Self::broken(other),
-        }
+            other => return Self::broken(other),
+        };
+        Self { status, title: "failure-refused", advice }
     }
 }
 

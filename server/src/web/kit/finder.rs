@@ -30,9 +30,9 @@ impl Visit {
             let wanted = Wanted::Named { query, role, most: MOST_SHOWN + 1 };
             let found = staff::find(&self.hospital, caller, wanted).await?;
             remark = Some(match found.len() {
-                0 => "Nobody has that name. Try fewer letters.",
-                1..=MOST_SHOWN => "Choose from the list.",
-                _ => "There are more than these. Type more of the name.",
+                0 => self.say("finder-nobody"),
+                1..=MOST_SHOWN => self.say("finder-choose"),
+                _ => self.say("finder-more"),
             });
             people.extend(found.into_iter().take(MOST_SHOWN));
         }

@@ -9,23 +9,24 @@ use super::{Failure, carried::TICKET, upload::Upload};
 use crate::{
     access::{self, Error},
     domain::{Email, PartialDate, Problems},
+    language::Language,
     records::Query,
     web::words,
 };
-
-const TYPE_A_DATE: &str = "Enter a real date, such as 2027-03-31";
 
 #[derive(Debug, Clone, Default)]
 pub struct Form {
     state: FormState,
     posted: bool,
+    /// Of its errors.
+    pub(super) language: Language,
     /// The file that came with the form, if one was chosen.
     pub upload: Option<Upload>,
 }
 
 impl Form {
     pub(super) fn posted(values: Fields) -> Self {
-        Self { state: FormState { values, errors: Vec::new() }, posted: true, upload: None }
+        Self { state: FormState { values, errors: Vec::new() }, posted: true, ..Self::default() }
     }
 
     /// From the query string, or carried over from the page before.
@@ -68,6 +69,10 @@ impl Form {
         self.state.all(name).filter_map(|value| value.parse().ok()).collect()
     }
 
+    pub fn say(&self, id: &'static str) -> &'static str {
+        self.language.say(id)
+    }
+
     pub fn required<T: FromStr>(&mut self, name: &str, otherwise: &str) -> Option<T> {
         let value = self.get(name);
         if value.is_none() {
@@ -81,11 +86,11 @@ impl Form {
     }
 
     pub fn email(&mut self, name: &str) -> Option<Email> {
-        self.optional(name, "Enter an email address like name@example.com")
+        self.optional(name, self.say("form-enter-email"))
     }
 
     pub fn day(&mut self, name: &str) -> Option<Date> {
-        self.optional(name, TYPE_A_DATE)
+        self.optional(name, self.say("form-enter-date"))
     }
 
     /// A date typed as day, month and year. It may stay as incomplete as it was `before`.
@@ -147,7 +152,9 @@ impl Form {
     }
 
     pub fn absorb(&mut self, problems: &Problems) {
-        problems.iter().for_each(|problem| self.fail(problem.field, &problem.message));
+        problems
+            .iter()
+            .for_each(|problem| self.fail(problem.field, &problem.message_in(self.language)));
     }
 
     /// The result of a use case, or `None` where the form should be shown again with its errors.
@@ -161,7 +168,7 @@ impl Form {
                     .fields
                     .iter()
                     .find(|field| self.state.values.iter().any(|(name, _)| name == *field));
-                self.fail(field.unwrap_or(&""), refusal.advice);
+                self.fail(field.unwrap_or(&""), self.say(refusal.advice));
             }
             Err(other) => return Err(other.into()),
         }

@@ -16,11 +16,14 @@ use tower_sessions::Session;
 use super::{
     Failure, Form, Reply, Visit,
     assurance::{CONFIRM, SET_UP_APP},
-    client, once, upload,
+    client,
+    language::Asked,
+    once, upload,
 };
 use crate::{
     accounts::{account, devices, proof::Proof, sessions},
     domain::Settings,
+    language::Language,
     web::Portal,
 };
 
@@ -45,6 +48,7 @@ pub async fn guard(
     let (parts, body) = request.into_parts();
     let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>().map(|peer| peer.ip());
     let user_agent = parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
+    let here = parts.uri.path_and_query().filter(|_| door.has_page);
     let mut visit = Visit {
         address: peer
             .map(|peer| client::address(peer, &parts.headers, &portal.config.trusted_proxies)),
@@ -57,8 +61,13 @@ pub async fn guard(
         device: devices::describe(user_agent.unwrap_or_default()),
         settings: Settings::default(),
         path: parts.uri.path().to_owned(),
+        here: here.map_or("/", |here| here.as_str()).to_owned(),
+        asked: Asked::by(&parts.headers),
+        language: Language::default(),
         form: Form::default(),
     };
+    // For a failure that comes before it is known who is there.
+    visit.settle_language();
     let failure = match admit(&mut visit, door, parts, body, next).await {
         Ok(response) => match Failure::within(&response) {
             Some(failure) => failure,
@@ -75,6 +84,7 @@ async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next
         visit.account = account::load(&visit.hospital, person).await?.map(Arc::new);
         visit.proof = visit.session.get(sessions::PROOF).await?.unwrap_or_default();
     }
+    visit.settle_language();
     visit.settings = match &visit.account {
         Some(account) => account.settings.clone(),
         None => visit.hospital.settings().await?,
@@ -89,6 +99,7 @@ async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next
         let query = fields(parts.uri.query().unwrap_or_default().as_bytes())?;
         Form::given(visit.with_carried(query).await?)
     };
+    visit.form.language = visit.language;
     if visit.account.is_none() && !door.open {
         return ask_to_sign_in(visit, door, &parts).await;
     }

@@ -10,13 +10,14 @@ type Item = (&'static str, Icon, &'static [&'static str]);
 
 const NOTICES: Item = ("Notices", Icon::Bell, &["/notices"]);
 
+/// These labels are messages.
 const PATIENTS_SIDE: [Item; 6] = [
-    ("Home", Icon::Home, &["", "/requests", "/approvals"]),
-    ("Care team", Icon::People, &["/team", "/cases", "/grid", "/people", "/proxies"]),
-    ("Record", Icon::File, &["/record"]),
-    ("Who looked", Icon::Eye, &["/history", "/emergencies"]),
-    ("Choices", Icon::Sliders, &["/choices", "/rules", "/check", "/receipts"]),
-    NOTICES,
+    ("menu-home", Icon::Home, &["", "/requests", "/approvals"]),
+    ("menu-team", Icon::People, &["/team", "/cases", "/grid", "/people", "/proxies"]),
+    ("menu-record", Icon::File, &["/record"]),
+    ("menu-history", Icon::Eye, &["/history", "/emergencies"]),
+    ("menu-choices", Icon::Sliders, &["/choices", "/rules", "/check", "/receipts"]),
+    ("menu-notices", NOTICES.1, NOTICES.2),
 ];
 
 fn staff_items(account: &Account) -> Vec<Item> {
@@ -58,7 +59,7 @@ impl Visit {
         let (base, items, inbox) = match self.charge().or(only_record) {
             Some(charge) => (
                 format!("/my/{}", charge.patient),
-                PATIENTS_SIDE.into(),
+                PATIENTS_SIDE.map(|(id, icon, paths)| (self.say(id), icon, paths)).into(),
                 Inbox::Patient(charge.patient),
             ),
             None if account.staff.is_some() => (String::new(), staff_items(account), Inbox::Staff),
@@ -76,7 +77,7 @@ impl Visit {
             href: format!("{base}{}", paths[0]),
             icon,
             current: paths.iter().any(within),
-            count: if label == NOTICES.0 { unread } else { 0 },
+            count: if paths == NOTICES.2 { unread } else { 0 },
         };
         Ok(items.into_iter().map(item).collect())
     }

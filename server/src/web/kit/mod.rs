@@ -9,6 +9,7 @@ mod finder;
 mod form;
 pub mod guard;
 pub mod headers;
+pub mod language;
 mod menu;
 mod once;
 pub mod pace;
@@ -35,5 +36,6 @@ pub mod prelude {
     };
 
     pub use super::{Failure, Form, Reply, Visit};
-    pub use crate::{domain::*, web::words::*};
+    pub(crate) use crate::language::{fill, phrase};
+    pub use crate::{domain::*, language::Language, web::words::*};
 }

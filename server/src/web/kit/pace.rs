@@ -10,7 +10,7 @@ use axum::{
 };
 use tower_sessions::Session;
 
-use super::{Failure, client};
+use super::{Failure, client, language::Asked};
 use crate::{
     accounts::sessions,
     rates::{Credential, Limiter, RETRY_AFTER_SECONDS},
@@ -28,9 +28,11 @@ pub async fn keep(
     };
     let credential = || session.id().map(|id| Credential::Session(id.0));
     if !limiter.admits(credential(), client::of(&request, &config.trusted_proxies)) {
-        let advice = "Nothing was saved. Wait a few seconds, and then reload this page.";
-        let title = "Too many requests at once";
-        let page = Failure::new(StatusCode::TOO_MANY_REQUESTS, title, advice).bare_page().await;
+        let failure = Failure::new(
+            StatusCode::TOO_MANY_REQUESTS,
+            ["failure-too-many", "failure-too-many-advice"],
+        );
+        let page = failure.bare_page(Asked::by(request.headers()).0.unwrap_or_default()).await;
         return ([(header::RETRY_AFTER, RETRY_AFTER_SECONDS)], page).into_response();
     }
     let response = next.run(request).await;

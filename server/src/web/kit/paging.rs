@@ -6,6 +6,7 @@ use super::{Visit, carried::TICKET};
 use crate::{
     audit::EventId,
     domain::{PAGE_SIZE, Paged},
+    language::fill,
 };
 
 impl Visit {
@@ -26,14 +27,15 @@ impl Visit {
         };
         let before = (paged.page - 1) * PAGE_SIZE;
         Pager {
-            position: format!(
-                "{} to {} of {}",
-                before + 1,
-                before + paged.items.len(),
-                paged.total
+            position: fill!(
+                self,
+                "list-position",
+                first = before + 1,
+                last = before + paged.items.len(),
+                total = paged.total
             ),
-            previous: (paged.page > 1).then(|| link("Previous", paged.page - 1)),
-            next: (paged.page < paged.pages()).then(|| link("Next", paged.page + 1)),
+            previous: (paged.page > 1).then(|| link(self.say("list-previous"), paged.page - 1)),
+            next: (paged.page < paged.pages()).then(|| link(self.say("list-next"), paged.page + 1)),
         }
     }
 
@@ -45,13 +47,12 @@ impl Visit {
     pub fn log_pager(&self, older: Option<EventId>) -> Pager {
         Pager {
             position: String::new(),
-            previous: self
-                .form
-                .has("before")
-                .then(|| Action::link("Newest", self.keeping_search(&self.path, &[]))),
+            previous: self.form.has("before").then(|| {
+                Action::link(self.say("list-newest"), self.keeping_search(&self.path, &[]))
+            }),
             next: older.map(|id| {
                 Action::link(
-                    "Older",
+                    self.say("list-older"),
                     self.keeping_search(&self.path, &[("before", id.to_string())]),
                 )
             }),

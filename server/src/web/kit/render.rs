@@ -1,10 +1,13 @@
 //! Rendering a page through Leptos, in one piece.
 
+use std::sync::Arc;
+
 use any_spawner::Executor;
 use axum::{
-    body::{Body, Bytes, to_bytes},
+    body::{Body, to_bytes},
     extract::Request,
-    response::Html,
+    http::header,
+    response::{Html, IntoResponse},
 };
 use carecircle_app::{
     Screen, document,
@@ -12,13 +15,23 @@ use carecircle_app::{
 };
 use leptos::prelude::RenderHtml;
 
-use super::Failure;
+use super::{Failure, Reply};
+use crate::web::{assets::STYLE_URL, words::Reader};
 
-pub async fn page(
-    frame: Frame,
-    form: FormState,
-    screen: impl Screen,
-) -> Result<Html<Bytes>, Failure> {
+/// What every page has, whoever is signed in.
+pub fn frame(hospital: String, reader: Reader) -> Frame {
+    Frame {
+        hospital,
+        stylesheet: STYLE_URL.clone(),
+        acting_for: reader.acting_for.clone(),
+        language: reader.language.tag(),
+        wording: Some(Arc::new(reader)),
+        ..Frame::default()
+    }
+}
+
+pub async fn page(frame: Frame, form: FormState, screen: impl Screen) -> Reply {
+    let language = [(header::CONTENT_LANGUAGE, frame.language)];
     // Fails only where it has been done before.
     _ = Executor::init_tokio();
     // Leptos's own stream builders append an inline script, which the CSP would block. Pages
@@ -31,5 +44,6 @@ pub async fn page(
     );
     // Leptos cleans up when its stream ends, so it is read to the end whatever the client does.
     let whole = tokio::spawn(async move { to_bytes(response.await.into_body(), usize::MAX).await });
-    whole.await.map_err(Failure::broken)?.map(Html).map_err(Failure::broken)
+    let html = whole.await.map_err(Failure::broken)?.map_err(Failure::broken)?;
+    Ok((language, Html(html)).into_response())
 }

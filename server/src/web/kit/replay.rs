@@ -17,7 +17,7 @@ use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
 use tracing::Instrument;
 
-use super::{Failure, guard::LARGEST_FORM};
+use super::{Failure, guard::LARGEST_FORM, language::Asked};
 use crate::{
     access::{Error, Hospital, Result},
     accounts::{
@@ -51,8 +51,9 @@ pub async fn on_double_click(
         return next.run(request).await;
     }
     let (parts, body) = request.into_parts();
+    let language = Asked::by(&parts.headers).0.unwrap_or_default();
     let Ok(body) = to_bytes(body, LARGEST_FORM).await else {
-        return Failure::too_large().bare_page().await;
+        return Failure::too_large().bare_page(language).await;
     };
     // The page's random `once` is what makes the key impossible to guess.
     let from_a_page = body.starts_with(b"once=");
@@ -68,7 +69,7 @@ pub async fn on_double_click(
     let work = tokio::spawn(answer_once(hospital, key, answer).in_current_span());
     match work.await.map_err(Error::internal).flatten() {
         Ok(response) => response,
-        Err(error) => Failure::from(error).bare_page().await,
+        Err(error) => Failure::from(error).bare_page(language).await,
     }
 }
 

@@ -9,6 +9,7 @@ use super::{Failure, Visit};
 use crate::{
     accounts::{
         account::{self, Account},
+        languages,
         proof::{Method, Proof},
         sessions,
     },
@@ -43,6 +44,12 @@ impl Visit {
         self.start_afresh().await?;
         self.session.insert(sessions::PERSON, person).await?;
         self.account = account::load(&self.hospital, person).await?.map(Arc::new);
+        if let (Some(account), Some(asked)) = (&self.account, self.asked.0)
+            && !account.is_only_staff()
+        {
+            languages::note_browser(&self.hospital, &account.login, asked).await?;
+        }
+        self.settle_language();
         let (device, address) = (self.device.clone(), self.address);
         self.keep_proof(Proof { device, address, ..Proof::new(method, self.hospital.now()) }).await
     }

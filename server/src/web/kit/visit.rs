@@ -10,7 +10,7 @@ use axum::{
 use carecircle_app::{Screen, models::Frame};
 use tower_sessions::Session;
 
-use super::{Failure, Form, Reply, render};
+use super::{Failure, Form, Reply, language::Asked, render};
 use crate::{
     access::{Caller, Hospital},
     accounts::{
@@ -20,7 +20,11 @@ use crate::{
         secrets,
     },
     domain::{Actor, PatientId, PersonId, Settings},
-    web::{Config, assets::STYLE_URL, words::Words},
+    language::{Language, Phrase},
+    web::{
+        Config,
+        words::{Reader, Words},
+    },
 };
 
 const FLASH: &str = "flash";
@@ -38,6 +42,11 @@ pub struct Visit {
     pub settings: Settings,
     pub address: Option<IpAddr>,
     pub path: String,
+    /// The address of the page, with its query, or of the home page where there is none.
+    pub(super) here: String,
+    pub(super) asked: Asked,
+    /// Of the answer.
+    pub language: Language,
     pub form: Form,
 }
 
@@ -81,12 +90,26 @@ impl Visit {
         self.account.as_ref()?.charges.iter().find(|charge| charge.patient == patient)
     }
 
-    fn acting_for(&self) -> Option<String> {
-        self.charge().filter(|charge| charge.proxy.is_some()).map(|charge| charge.name.clone())
+    fn reader(&self) -> Reader {
+        let proxied = self.charge().filter(|charge| charge.proxy.is_some());
+        Reader { language: self.language, acting_for: proxied.map(|charge| charge.name.clone()) }
     }
 
     pub fn words(&self) -> Words {
-        Words::new(self.hospital.now(), self.settings.time_zone.clone(), self.acting_for())
+        Words::new(self.hospital.now(), self.settings.time_zone.clone(), self.reader())
+    }
+
+    /// For a letter to someone else.
+    pub fn words_in(&self, language: Language) -> Words {
+        Words::new(self.hospital.now(), self.settings.time_zone.clone(), Reader::of(language))
+    }
+
+    pub fn say(&self, id: &'static str) -> &'static str {
+        self.language.say(id)
+    }
+
+    pub fn word(&self, phrase: &Phrase) -> String {
+        self.reader().word(phrase)
     }
 
     pub fn demo_password(&self) -> String {
@@ -97,11 +120,9 @@ impl Visit {
         let account = self.account.as_deref();
         let has_flash = self.session.get_value(FLASH).await?.is_some();
         let frame = Frame {
-            hospital: self.settings.hospital_name.clone(),
-            stylesheet: STYLE_URL.clone(),
             user: account.map(|account| account.login.name.clone()),
             nav: self.menu().await?,
-            acting_for: self.acting_for(),
+
             can_switch: !self.must_set_up_app()
                 && account.is_some_and(|account| {
                     account.charges.len() + usize::from(account.staff.is_some()) > 1
@@ -110,6 +131,8 @@ impl Visit {
             flash: if has_flash { self.session.remove(FLASH).await? } else { None },
             once: secrets::token()?,
             path: self.path.clone(),
+            language_switch: self.language_switch(),
+            ..render::frame(self.settings.hospital_name.clone(), self.reader())
         };
         let status =
             if self.form.is_sound() { StatusCode::OK } else { StatusCode::UNPROCESSABLE_ENTITY };

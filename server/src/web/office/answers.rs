@@ -1,6 +1,7 @@
 //! A secretary takes down the answer of a patient who does not use the portal.
 
 use crate::{
+    accounts::languages,
     consent::{
         answers::{self, Question, Spoken},
         receipts::Channel,
@@ -49,10 +50,7 @@ pub async fn take(mut v: Visit, Path((id, request)): Path<(PatientId, RequestId)
         .ok_or_else(Failure::not_found)?;
     let facts = vec![
         Fact("Who", dotted([question.who.name.clone(), job_line(&question.who)])),
-        Fact(
-            "What they would do",
-            format!("{}. {}", words.duty(question.role), words.reach(question.role)),
-        ),
+        Fact("What they would do", words.role(question.role)),
         Fact("Who asked", question.asked_by),
         Fact(
             "For how long",
@@ -78,19 +76,13 @@ pub async fn take(mut v: Visit, Path((id, request)): Path<(PatientId, RequestId)
 }
 
 pub async fn confirmation(v: Visit, Path((id, receipt)): Path<(PatientId, ChoiceId)>) -> Reply {
-    let (confirmation, words) =
-        (answers::confirmation(&v.hospital, &v.staff(), id, receipt).await?, v.words());
-    let how = if confirmation.channel == Channel::Phone { "by phone" } else { "on paper" };
+    let confirmation = answers::confirmation(&v.hospital, &v.staff(), id, receipt).await?;
+    let words = v.words_in(languages::of(&v.hospital, id.person()).await?);
+    let (by_phone, when) = (confirmation.channel == Channel::Phone, words.moment(confirmation.at));
     let who = format!("{} ({})", confirmation.who.name, job_line(&confirmation.who));
     let answer = match confirmation.approved_as {
-        Some(role) => format!(
-            "You said yes to {who} being on your care team. {}. {}",
-            words.duty(role),
-            words.reach(role)
-        ),
-        None => {
-            format!("You said no to {who}. They cannot see your record or join your care teams.")
-        }
+        Some(role) => format!("{} {}", fill!(words, "letter-approved", who), words.role(role)),
+        None => fill!(words, "letter-denied", who),
     };
     let page = pages::office::Letter {
         title: "Confirmation letter",
@@ -100,17 +92,12 @@ pub async fn confirmation(v: Visit, Path((id, receipt)): Path<(PatientId, Choice
             "Neither the patient nor their contact has email. Print this letter from your browser’s menu, and post it."
         },
         back: Action::link("Patient", format!("/register/{id}")),
+        language: words.language.tag(),
         date: words.day(words.date_of(confirmation.at)),
-        to: confirmation.patient.name,
-        opening: vec![
-            format!("We recorded your answer, given {how}, on {}.", words.moment(confirmation.at)),
-            answer,
-        ],
+        greeting: fill!(words, "letter-greeting", name = confirmation.patient.name),
+        opening: vec![fill!(words, "letter-recorded", by_phone, when), answer],
         steps: Vec::new(),
-        closing: vec![
-            "If this is not what you said, or you change your mind, please contact the hospital."
-                .to_owned(),
-        ],
+        closing: vec![words.say("letter-if-wrong").to_owned()],
     };
     v.show(page).await
 }

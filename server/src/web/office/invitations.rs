@@ -1,7 +1,7 @@
 //! Inviting someone to choose a password, by mail or by letter.
 
 use crate::{
-    accounts::{account::Login, invitations},
+    accounts::{account::Login, invitations, languages},
     web::kit::prelude::*,
 };
 
@@ -47,21 +47,23 @@ pub async fn by_mail(v: Visit, Path(person): Path<PersonId>) -> Reply {
 }
 
 pub async fn by_letter(v: Visit, Path(person): Path<PersonId>) -> Reply {
-    let (letter, words) = (invitations::letter(&v.hospital, &v.staff(), person).await?, v.words());
+    let letter = invitations::letter(&v.hospital, &v.staff(), person).await?;
+    let words = v.words_in(languages::of(&v.hospital, person).await?);
     let page = pages::office::Letter {
         title: "Sign-in letter",
         instruction: "Print this now, from your browser’s menu. The code cannot be shown again, and any earlier letter no longer works.",
         back: Action::link("Back", v.form.local_path("back")),
+        language: words.language.tag(),
         date: words.day(words.today()),
-        to: letter.name,
-        opening: vec!["You can now use CareCircle, our website for choosing who sees a health record. To start:".to_owned()],
+        greeting: fill!(words, "letter-greeting", name = letter.name),
+        opening: vec![words.say("letter-welcome").to_owned()],
         steps: vec![
-            ("Go to this address:", format!("{}/code", v.config.public_url)),
-            ("Type this code:", letter.code),
-            ("Choose a password.", String::new()),
-            ("From then on, sign in with your password and this name:", letter.sign_in_as),
+            (words.say("letter-address"), format!("{}/code", v.config.public_url)),
+            (words.say("letter-code"), letter.code),
+            (words.say("letter-password"), String::new()),
+            (words.say("letter-login"), letter.sign_in_as),
         ],
-        closing: vec![format!("The code works once, until {}. Please keep this letter private.", words.moment(letter.expires_at))],
+        closing: vec![fill!(words, "letter-expiry", until = words.moment(letter.expires_at))],
     };
     v.show(page).await
 }

@@ -140,22 +140,20 @@ pub fn approval_facts(v: &Visit, wanted: &Wanted) -> Vec<Fact> {
     let words = v.words();
     let answer = match (wanted.answered_at, wanted.until) {
         (None, _) => {
-            Fact("For how long", counted(v.settings.risk.approval_hours.into(), "hour", "hours"))
+            let count = v.settings.risk.approval_hours;
+            Fact(v.say("fact-how-long"), fill!(v, "date-hours", count))
         }
-        (_, Some(until)) => Fact("Answer", format!("Approved until {}", words.end(until))),
-        (_, None) => Fact("Answer", "Not approved".to_owned()),
+        (_, Some(until)) => {
+            Fact(v.say("approval-answer"), fill!(v, "approval-until", until = words.end(until)))
+        }
+        (_, None) => Fact(v.say("approval-answer"), v.say("approval-refused").to_owned()),
     };
+    let reason =
+        if wanted.purpose.is_empty() { v.say("approval-no-reason") } else { &wanted.purpose };
     vec![
-        Fact("Who", dotted([&wanted.name, &wanted.job_title])),
-        Fact(
-            "Their reason",
-            if wanted.purpose.is_empty() {
-                "None was given".to_owned()
-            } else {
-                wanted.purpose.clone()
-            },
-        ),
-        Fact("Asked", words.moment(wanted.asked_at)),
+        Fact(v.say("fact-who"), dotted([&wanted.name, &wanted.job_title])),
+        Fact(v.say("approval-reason"), reason.to_owned()),
+        Fact(v.say("approval-asked"), words.moment(wanted.asked_at)),
         answer,
     ]
 }

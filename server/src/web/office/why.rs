@@ -76,7 +76,7 @@ pub async fn why(mut v: Visit, Path(id): Path<PatientId>) -> Reply {
         let private = if entry.is_private() && entry.kind.is_protected() { "private" } else { "" };
         Some(Choice::new(
             &id,
-            dotted([kind_names(entry.kind).1, private, &words.partial(*dated), &id[..8]]),
+            dotted([entry_name(entry.kind), private, &words.partial(*dated), &id[..8]]),
         ))
     });
     let who = v.finder(&v.staff(), "who", None, [own].into_iter().chain(proxies).collect()).await?;

@@ -2,6 +2,7 @@
 
 use super::Side;
 use crate::{
+    language::Phrase,
     review::approvals::{self, Wanted},
     web::{kit::prelude::*, office::review::approval_facts},
 };
@@ -14,18 +15,14 @@ pub async fn approval(v: Visit, Path((patient, id)): Path<(PatientId, ApprovalId
     }
     if let Some(approves) = v.form.get("answer").filter(|_| v.form.submitted()) {
         approvals::answer(&v.hospital, &caller, id, approves).await?;
-        let outcome = if approves {
-            "They have approval for a limited time. You can end it below."
-        } else {
-            "They do not have approval."
-        };
-        return v.done(format!("Thank you. {outcome}"), &format!("/my/{patient}")).await;
+        let thanks = if approves { "approval-thanks-yes" } else { "approval-thanks-no" };
+        return v.done(v.say(thanks), &format!("/my/{patient}")).await;
     }
     let side = Side::load(&v, patient).await?;
     let page = pages::common::Approval {
-        question: format!("Can {} {}?", wanted.name, side.access(&wanted)),
-        back: Action::link("Home", side.base()),
-        why_asked: "This is sensitive, and the hospital is taking extra care over this person’s access. You or the hospital can say yes.".to_owned(),
+        question: side.access(phrase!("approval-question", name = wanted.name), &wanted),
+        back: Action::link(v.say("menu-home"), side.base()),
+        why_asked: v.say("approval-why-asked").to_owned(),
         facts: approval_facts(&v, &wanted),
         waiting: wanted.answered_at.is_none(),
         in_force: wanted.is_in_force(side.overview.now()),
@@ -34,8 +31,12 @@ pub async fn approval(v: Visit, Path((patient, id)): Path<(PatientId, ApprovalId
 }
 
 impl Side {
-    fn access(&self, wanted: &Wanted) -> String {
-        self.words.access(&self.overview, wanted.operation, wanted.entry_id, wanted.kind)
+    fn access(&self, sentence: Phrase, wanted: &Wanted) -> String {
+        self.words.access(
+            sentence,
+            &self.overview,
+            (wanted.operation, wanted.entry_id, wanted.kind),
+        )
     }
 
     pub(super) fn approval_row(&self, wanted: &Wanted) -> Row {
@@ -46,15 +47,11 @@ impl Side {
         let row = Row::person(&wanted.name).note(&wanted.job_title);
         match wanted.until {
             None => row
-                .line(format!("Needs approval to {}.", self.access(wanted)))
-                .actions([link("Read and answer").primary()]),
+                .line(self.access(phrase!("approval-needed"), wanted))
+                .actions([link(self.words.say("home-answer")).primary()]),
             Some(until) => row
-                .line(format!(
-                    "Has approval to {} until {}.",
-                    self.access(wanted),
-                    self.words.end(until)
-                ))
-                .actions([link("Change this")]),
+                .line(self.access(phrase!("approval-held", until = self.words.end(until)), wanted))
+                .actions([link(self.words.say("approval-change"))]),
         }
     }
 }

@@ -16,23 +16,25 @@ pub async fn check(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     };
     let (title, button, after) = match &change {
         Change::Make { terms: Terms::Denial(_), .. } => {
-            ("Stop this person?", "Yes, stop them", "team".to_owned())
+            (v.say("check-stop"), v.say("check-stop-yes"), "team".to_owned())
         }
         Change::Remove(Terms::Denial(_)) => {
-            ("Allow this person again?", "Yes, allow them again", "team".to_owned())
+            (v.say("check-lift"), v.say("check-lift-yes"), "team".to_owned())
         }
-        Change::Make { .. } => ("Save this rule?", "Yes, save this rule", "choices".to_owned()),
-        Change::Remove(_) => ("Remove this rule?", "Yes, remove this rule", "choices".to_owned()),
+        Change::Make { .. } => (v.say("check-save"), v.say("check-save-yes"), "choices".to_owned()),
+        Change::Remove(_) => {
+            (v.say("check-remove"), v.say("check-remove-yes"), "choices".to_owned())
+        }
         Change::Share { entry, .. }
         | Change::Unshare { entry, .. }
         | Change::SetPrivate { entry, .. } => {
-            ("Make this change?", "Yes, make this change", format!("record/{entry}"))
+            (v.say("check-change"), v.say("check-change-yes"), format!("record/{entry}"))
         }
     };
     let after = format!("/my/{patient}/{after}");
     if v.form.submitted() {
         change.apply(&v.hospital, &v.for_patient(patient), patient).await?;
-        return v.done("Your choice is saved. You can change it again at any time.", &after).await;
+        return v.done(v.say("check-saved"), &after).await;
     }
 
     let mut side = Side::load(&v, patient).await?;
@@ -60,27 +62,20 @@ pub async fn check(v: Visit, Path(patient): Path<PatientId>) -> Reply {
 
 impl Side {
     fn warnings(&self, change: &Change, effects: &[Effect<'_>]) -> Vec<String> {
-        let (doctor, your) = (self.overview.doctor().map(|doctor| doctor.id), &self.words.your);
+        let doctor = self.overview.doctor().map(|doctor| doctor.id);
         let hampers_doctor = doctor.is_some()
             && effects
                 .iter()
                 .any(|effect| effect.viewer.id() == doctor && !effect.loses.is_empty());
         let in_emergency =
             matches!(change, Change::Make { terms, .. } if terms.holds_in_emergency());
-        let warnings = [
-            (
-                in_emergency,
-                "This rule holds even in an emergency. That could put your life at risk."
-                    .to_owned(),
-            ),
-            (
-                hampers_doctor,
-                format!(
-                    "This affects {your} main doctor, and could make it harder to give safe care."
-                ),
-            ),
-        ];
-        warnings.into_iter().filter_map(|(holds, warning)| holds.then_some(warning)).collect()
+        let warnings =
+            [(in_emergency, "check-holds-in-emergency"), (hampers_doctor, "check-hampers-doctor")];
+        warnings
+            .into_iter()
+            .filter(|&(holds, _)| holds)
+            .map(|(_, id)| fill!(self.words, id))
+            .collect()
     }
 
     fn notes(&self, change: &Change) -> Vec<String> {
@@ -92,25 +87,26 @@ impl Side {
                     terms.displaces(&rule.terms)
                         || replacing.as_ref().is_some_and(|old| old.is_twin_of(&rule.terms))
                 };
-                notes.extend(
-                    overview
-                        .rules()
-                        .filter(replaced)
-                        .map(|old| format!("It replaces: {}", words.rule(overview, &old.terms))),
-                );
+                notes.extend(overview.rules().filter(replaced).map(|old| {
+                    fill!(words, "check-replaces", rule = words.rule(overview, &old.terms))
+                }));
                 match terms {
-                    Terms::Denial(_) => notes.push("They leave every care team at once. The team is asked to find someone else, and is not told why.".to_owned()),
-                    Terms::Withholding(Withholding { what: Part::Kind(_) | Part::Label(_), .. }) => {
-                        notes.push("It also covers anything like this that is added later, and people who join later.".to_owned());
+                    Terms::Denial(_) => notes.push(self.words.say("check-leaves-teams").to_owned()),
+                    Terms::Withholding(Withholding {
+                        what: Part::Kind(_) | Part::Label(_),
+                        ..
+                    }) => {
+                        notes.push(self.words.say("check-covers-later").to_owned());
                     }
                     _ => {}
                 }
                 if terms.is_restriction() && !terms.holds_in_emergency() {
-                    notes.push("It does not hold in an emergency.".to_owned());
+                    notes.push(self.words.say("check-not-in-emergency").to_owned());
                 }
             }
-            Change::Remove(Terms::Denial(_)) => notes
-                .push("This does not put them back on a team. They can be added again.".to_owned()),
+            Change::Remove(Terms::Denial(_)) => {
+                notes.push(self.words.say("check-not-put-back").to_owned())
+            }
             _ => {}
         }
         notes
@@ -118,33 +114,33 @@ impl Side {
 
     fn effect(&self, effect: &Effect<'_>) -> pages::patient::Effect {
         let sides = [
-            (&effect.loses, "Loses access", Tone::Bad, "no longer"),
-            (&effect.gains, "Gains access", Tone::Good, "now"),
+            (&effect.loses, self.words.say("check-loses"), Tone::Bad, false),
+            (&effect.gains, self.words.say("check-gains"), Tone::Good, true),
         ];
         let sides = sides.into_iter().filter(|(difference, ..)| !difference.is_empty());
         pages::patient::Effect {
             person: Row { href: None, ..self.plain_row(&effect.viewer) }
                 .tags(sides.clone().map(|(_, tag, tone, _)| Tag::new(tag, tone))),
             changes: sides
-                .flat_map(|(difference, _, _, when)| describe(difference, when))
+                .flat_map(|(difference, _, _, gains)| describe(&self.words, difference, gains))
                 .collect(),
         }
     }
 }
 
-fn describe(difference: &Difference<'_>, when: &str) -> Vec<Bundle> {
-    let entries = [("see", &difference.reads), ("add to", &difference.amends)]
+fn describe(words: &Words, difference: &Difference<'_>, gains: bool) -> Vec<Bundle> {
+    let entries = [("check-reads", &difference.reads), ("check-amends", &difference.amends)]
         .into_iter()
         .filter(|(_, entries)| !entries.is_empty());
-    let entries = entries.map(|(verb, entries)| Bundle {
-        label: format!("Can {when} {verb}"),
+    let entries = entries.map(|(id, entries)| Bundle {
+        label: fill!(words, id, gains),
         titles: entries.iter().map(|entry| entry.title.clone()).collect(),
     });
-    let kinds = [("see new", &difference.reads_new), ("write new", &difference.adds)]
+    let kinds = [("check-reads-new", &difference.reads_new), ("check-adds", &difference.adds)]
         .into_iter()
         .filter(|(_, kinds)| !kinds.is_empty());
-    let kinds = kinds.map(|(verb, kinds)| Bundle {
-        label: format!("Can {when} {verb} {}.", parts(kinds)),
+    let kinds = kinds.map(|(id, kinds)| Bundle {
+        label: fill!(words, id, gains, parts = words.parts(kinds)),
         titles: Vec::new(),
     });
     entries.chain(kinds).collect()

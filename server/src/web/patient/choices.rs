@@ -9,18 +9,11 @@ use crate::{
 
 pub async fn all(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     if v.form.submitted()
-        && let Some(mode) = v.form.required("mode", "Choose what should happen")
+        && let Some(mode) = v.form.required("mode", v.say("mode-missing"))
     {
         rules::set_mode(&v.hospital, &v.for_patient(patient), patient, mode).await?;
-        return v
-            .done(
-                format!(
-                    "Saved: “{}”. People already on a team, or waiting, stay as they are.",
-                    mode_words(mode).0
-                ),
-                &v.path,
-            )
-            .await;
+        let saved = fill!(v, "mode-saved", mode = v.words().mode_words(mode)[0]);
+        return v.done(saved, &v.path).await;
     }
     let side = Side::load(&v, patient).await?;
     if !v.form.has("mode") {
@@ -32,15 +25,30 @@ pub async fn all(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let hospital_rules = side.overview.hospital_rules().map(|rule| {
         let icon =
             if rule.reason == Some(Reason::HospitalForbids) { Icon::Lock } else { Icon::Shield };
-        Row::new("").icon(icon, Tone::Plain).line(&rule.says)
+        Row::new("").icon(icon, Tone::Plain).line(translated(v.language, &rule.says))
     });
     let page = pages::patient::Choices {
         base: side.base(),
-        modes: mode_choices(),
+        modes: side.words.mode_choices(),
         rules: v.listing(&Paged::cut(rows, v.form.page()), Row::clone),
         hospital_rules: hospital_rules.collect(),
     };
     v.show(page).await
+}
+
+/// What a hospital rule says, for as long as that is what was shipped. A hospital's own words stay
+/// as they were written.
+fn translated(language: Language, says: &str) -> &str {
+    const SHIPPED: [&str; 6] = [
+        "policy-team-main",
+        "policy-team-action",
+        "policy-team-advisers",
+        "policy-front-desk-paperwork",
+        "policy-billing-payments",
+        "policy-front-desk-no-clinical",
+    ];
+    let shipped = SHIPPED.into_iter().find(|id| Language::English.say(id) == says);
+    shipped.map_or(says, |id| language.say(id))
 }
 
 impl Side {
@@ -55,34 +63,36 @@ impl Side {
             Terms::Withholding(Withholding { last_day: Some(last), .. })
                 if *last < words.today() =>
             {
-                Some("Has ended")
+                Some(self.words.say("choices-ended"))
             }
             Terms::Withholding(Withholding { first_day: Some(first), .. })
                 if *first > words.today() =>
             {
-                Some("Starts later")
+                Some(self.words.say("choices-starts-later"))
             }
             _ => None,
         };
         let sentence = words.rule(overview, &rule.terms);
         // An imported rule whose proxy has no account here is filed under the patient.
         let maker = if !rule.patients_own && rule.made_by == overview.patient().id.person() {
-            "a relative or representative"
+            self.words.say("choices-unknown-proxy")
         } else {
             words.name(overview, rule.made_by)
         };
-        let made = format!("Made by {maker}, {}", words.moment(rule.made_at));
+        let made = fill!(words, "choices-made-by", name = maker, when = words.moment(rule.made_at));
         let row = Row::new(&sentence)
             .icon(icon, tone)
             .tags(timing.map(|timing| Tag::new(timing, Tone::Plain)))
             .note(made);
-        match self.offer("Remove", &Change::Remove(rule.terms.clone())) {
+        match self.offer(self.words.say("form-remove"), &Change::Remove(rule.terms.clone())) {
             Some(remove) => {
-                let change =
-                    Action::link("Change", self.to(format_args!("rules/{form}?rule={}", rule.id)));
+                let change = Action::link(
+                    self.words.say("form-change"),
+                    self.to(format_args!("rules/{form}?rule={}", rule.id)),
+                );
                 row.actions([change.about(&sentence), remove.about(&sentence)])
             }
-            None => row.note("You cannot change this rule."),
+            None => row.note(self.words.say("choices-fixed")),
         }
     }
 }

@@ -23,11 +23,11 @@ pub async fn all(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         Row::new(side.words.moment(session[0].invited))
             .href(side.to_session(&session[0]))
             .icon(Icon::Pulse, if open { Tone::Warn } else { Tone::Plain })
-            .tags(open.then(|| Tag::new("Going on now", Tone::Warn)))
-            .line(and_list(session.iter().map(|episode| &episode.team.name)))
+            .tags(open.then(|| Tag::new(v.say("emergency-going-on"), Tone::Warn)))
+            .line(side.words.list(session.iter().map(|episode| &episode.team.name)))
     };
     let sessions = v.listing(&Paged::cut(sessions, v.form.page()), row);
-    let back = Action::link("Who has looked", side.to("history"));
+    let back = Action::link(v.say("history-title"), side.to("history"));
     v.show(pages::patient::Emergencies { back, sessions }).await
 }
 
@@ -41,19 +41,14 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, EpisodeId)>) ->
     let episodes: Vec<Episode> = chapters.iter().map(|chapter| chapter.episode.clone()).collect();
     let began = episodes.first().ok_or_else(Failure::not_found)?.invited;
     let open = episodes.iter().filter(|episode| episode.is_open(now));
-    let status = match and_list(open.map(|episode| &episode.team.name)).as_str() {
-        "" => (
-            Tone::Good,
-            format!("This emergency is over. It no longer lets anyone read {} record.", words.your),
-        ),
-        teams => (
-            Tone::Warn,
-            format!("This emergency is still going on. {teams} can see {} record now.", words.your),
-        ),
+    let teams: Vec<&String> = open.map(|episode| &episode.team.name).collect();
+    let status = match teams.len() {
+        0 => (Tone::Good, fill!(words, "emergency-over")),
+        count => (Tone::Warn, fill!(words, "emergency-open", count, teams = words.list(&teams))),
     };
     let page = pages::patient::Emergency {
-        title: format!("Emergency care on {}", words.day(words.date_of(began))),
-        back: Action::link("Emergency care", side.to("emergencies")),
+        title: fill!(words, "emergency-on-day", date = words.day(words.date_of(began))),
+        back: Action::link(v.say("emergency-title"), side.to("emergencies")),
         status,
         chart: words.chart(&episodes),
         teams: chapters.iter().map(|chapter| side.emergency_team(chapter, &concerns)).collect(),
@@ -74,12 +69,12 @@ impl Side {
             Row::new(&episode.team.name)
                 .href(self.to_session(episode))
                 .icon(Icon::Pulse, Tone::Warn)
-                .tag("Emergency", Tone::Warn)
-                .note(about_team(&episode.team))
-                .line(format!(
-                    "Can see {} medical information now, to give urgent care. This ends by {}.",
-                    self.words.your,
-                    self.words.clock(episode.revoked)
+                .tag(self.words.say("emergency-tag"), Tone::Warn)
+                .note(self.words.about_team(&episode.team))
+                .line(fill!(
+                    self.words,
+                    "emergency-reach",
+                    time = self.words.clock(episode.revoked)
                 ))
         };
         Ok(open.map(row).collect())
@@ -89,11 +84,11 @@ impl Side {
         let Chapter { episode, accesses, overridden } = chapter;
         let choice = |choice: &Overridden| match choice {
             Overridden::Rule(terms) => self.words.rule(&self.overview, terms),
-            Overridden::Request(name) => format!("The request about {name} had no answer yet."),
+            Overridden::Request(name) => fill!(self.words, "emergency-unanswered", name),
         };
         EmergencyTeam {
             name: episode.team.name.clone(),
-            about: vec![about_team(&episode.team), self.words.origin(episode)],
+            about: vec![self.words.about_team(&episode.team), self.words.origin(episode)],
             overridden: overridden.iter().map(choice).collect(),
             days: self.days(accesses, concerns),
         }

@@ -42,11 +42,11 @@ pub async fn timeline(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
         days: side.days(&page.events, &concerns),
         pager: v.log_pager(page.older),
         download: Action::link(
-            "Download as a spreadsheet",
+            v.say("history-download"),
             v.keeping_search(&side.to("history.csv"), &[]),
         ),
-        emergencies: Action::link("Emergency care", side.to("emergencies")),
-        outcomes: outcome_choices(),
+        emergencies: Action::link(v.say("emergency-title"), side.to("emergencies")),
+        outcomes: side.words.outcome_choices(),
         concerns: concerns.iter().map(|concern| side.concern_row(concern)).collect(),
     };
     v.show(page).await
@@ -56,26 +56,33 @@ pub async fn download(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let narrowing = narrowing(&mut v.form);
     let History { overview, page, .. } = load(&v, patient, &narrowing, accesses::DOWNLOAD).await?;
     if page.older.is_some() {
-        let advice = format!(
-            "A download holds up to {} lines. Search between two dates, then download",
-            accesses::DOWNLOAD
-        );
-        return Err(Error::invalid("first_day", advice).into());
+        let advice = phrase!("history-download-too-long", most = accesses::DOWNLOAD);
+        return Err(Error::from(Problems::phrased("first_day", advice)).into());
     }
     let words = v.words();
     let rows = page.events.iter().map(|event| {
         let (date, outcome) =
-            (words.date_of(event.at).to_string(), outcome_tag(event.outcome).text);
+            (words.date_of(event.at).to_string(), words.outcome_tag(event.outcome).text);
         [
             date,
             words.time(event.at),
-            actor(event).to_owned(),
-            capacity(event).to_owned(),
+            actor(&words, event).to_owned(),
+            capacity(&words, event).to_owned(),
             words.deed(&overview, event),
-            dotted([outcome, dotted(emergency_marks(event))]),
+            dotted([outcome, dotted(words.emergency_marks(event))]),
         ]
     });
-    let csv = spreadsheet(["Date", "Time", "Who", "Their job", "What", "Outcome"], rows)?;
+    let csv = spreadsheet(
+        [
+            v.say("history-column-date"),
+            v.say("history-column-time"),
+            v.say("fact-who"),
+            v.say("history-column-job"),
+            v.say("fact-what"),
+            v.say("history-column-outcome"),
+        ],
+        rows,
+    )?;
     Ok(attachment("who-looked.csv", "text/csv; charset=utf-8", csv))
 }
 
@@ -95,9 +102,7 @@ pub async fn query(mut v: Visit, Path((patient, id)): Path<(PatientId, EventId)>
             )?
             .is_some()
     {
-        return v
-            .done("Thank you. We will look into it, and tell you what we find.", &history)
-            .await;
+        return v.done(v.say("concern-sent"), &history).await;
     }
     let just_this = Narrowing { before: Some(id.saturating_add(1)), ..Narrowing::default() };
     let History { overview, page, .. } = load(&v, patient, &just_this, 1).await?;
@@ -106,21 +111,21 @@ pub async fn query(mut v: Visit, Path((patient, id)): Path<(PatientId, EventId)>
         v.words(),
     );
     let facts = vec![
-        Fact("Who", dotted([actor(event), capacity(event)])),
-        Fact("What", words.deed(&overview, event)),
-        Fact("When", words.moment(event.at)),
+        Fact(v.say("fact-who"), dotted([actor(&words, event), capacity(&words, event)])),
+        Fact(v.say("fact-what"), words.deed(&overview, event)),
+        Fact(v.say("fact-when"), words.moment(event.at)),
     ];
     v.show(pages::patient::Query { history, facts }).await
 }
 
-fn actor(event: &Logged) -> &str {
-    event.actor_name.as_deref().or(event.system()).unwrap_or("The hospital’s computer system")
+fn actor<'a>(words: &Words, event: &'a Logged) -> &'a str {
+    event.actor_name.as_deref().or(event.system()).unwrap_or(words.say("history-own-system"))
 }
 
-fn capacity(event: &Logged) -> &str {
+fn capacity<'a>(words: &Words, event: &'a Logged) -> &'a str {
     match (event.capacity, event.outcome) {
-        (Some(Capacity::Proxy), Outcome::Permit) => "Guardian or representative",
-        (None, _) if event.system().is_some() => "Another computer system",
+        (Some(Capacity::Proxy), Outcome::Permit) => words.say("history-proxy"),
+        (None, _) if event.system().is_some() => words.say("history-other-system"),
         _ => event.actor_job.as_deref().unwrap_or_default(),
     }
 }
@@ -130,11 +135,12 @@ impl Side {
     pub(super) fn days(&self, events: &[Logged], concerns: &[Concern]) -> Vec<Day> {
         let words = &self.words;
         let days = events.chunk_by(|a, b| words.date_of(a.at) == words.date_of(b.at)).map(|day| {
-            let visits = grouped(day.iter(), |event| (event.actor_id, actor(event).to_owned()));
+            let visits =
+                grouped(day.iter(), |event| (event.actor_id, actor(words, event).to_owned()));
             let visits = visits.into_iter().map(|events| {
-                let (name, job) = (actor(events[0]), capacity(events[0]));
+                let (name, job) = (actor(words, events[0]), capacity(words, events[0]));
                 let deeds = grouped(events.into_iter(), |event| {
-                    let marks = emergency_marks(event).count();
+                    let marks = words.emergency_marks(event).len();
                     (words.deed(&self.overview, event), event.outcome, marks)
                 });
                 let deeds = deeds.iter().map(|same| self.deed(same, concerns)).collect();
@@ -152,34 +158,42 @@ impl Side {
             concerns.iter().any(|concern| same.iter().any(|event| event.id == concern.event_id));
         let tags = (latest.outcome != Outcome::Permit
             && !latest.reasons.contains(&Reason::PurposeRequired))
-        .then(|| outcome_tag(latest.outcome));
-        let query =
-            Action::link("I don’t recognise this", self.to(format_args!("history/{}", latest.id)));
+        .then(|| words.outcome_tag(latest.outcome));
+        let query = Action::link(
+            self.words.say("concern-raise"),
+            self.to(format_args!("history/{}", latest.id)),
+        );
         Deed {
             time: words.time(latest.at),
             tags: tags
                 .into_iter()
-                .chain(emergency_marks(latest).map(|mark| Tag::new(mark, Tone::Warn)))
-                .chain(asked.then(|| Tag::new("You asked us about this", Tone::Info)))
+                .chain(
+                    words
+                        .emergency_marks(latest)
+                        .into_iter()
+                        .map(|mark| Tag::new(mark, Tone::Warn)),
+                )
+                .chain(asked.then(|| Tag::new(self.words.say("concern-raised"), Tone::Info)))
                 .collect(),
             receipt: Some(
-                Action::link("Receipt", format!("{}/receipt", query.href))
-                    .about(format!("{}, {what}", actor(latest))),
+                Action::link(self.words.say("receipt-title"), format!("{}/receipt", query.href))
+                    .about(format!("{}, {what}", actor(words, latest))),
             ),
-            query: (!asked).then(|| query.about(format!("{}, {what}", actor(latest)))),
-            what: if same.len() > 1 { format!("{what} ({} times)", same.len()) } else { what },
+            query: (!asked).then(|| query.about(format!("{}, {what}", actor(words, latest)))),
+            what: fill!(words, "deed-repeated", deed = what, count = same.len()),
         }
     }
 
     fn concern_row(&self, concern: &Concern) -> Row {
         let system = system_in(&concern.origin);
-        let who = concern.actor_name.as_deref().or(system).unwrap_or("The hospital");
+        let who =
+            concern.actor_name.as_deref().or(system).unwrap_or(self.words.say("fact-hospital"));
         let row = Row::new(format!("{who}, {}", self.words.moment(concern.accessed_at)))
             .icon(Icon::Flag, Tone::Info);
         match concern.finding {
-            None => row.tag("We are looking into it", Tone::Warn),
-            Some(Finding::Justified) => row.tag("There was a good reason", Tone::Good),
-            Some(Finding::Misuse) => row.tag("This should not have happened", Tone::Bad),
+            None => row.tag(self.words.say("concern-open"), Tone::Warn),
+            Some(Finding::Justified) => row.tag(self.words.say("concern-justified"), Tone::Good),
+            Some(Finding::Misuse) => row.tag(self.words.say("concern-misuse"), Tone::Bad),
         }
         .line(concern.reply.clone().unwrap_or_default())
     }

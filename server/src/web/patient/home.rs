@@ -23,13 +23,12 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
 
     let requests = overview.requests().into_iter().filter_map(|(case, member, request)| {
         let staff = overview.staff(member.staff)?;
-        let wish =
-            if member.role.is_some() { "Would like to see more, on" } else { "Would like to join" };
+        let wish = if member.role.is_some() { "home-would-see-more" } else { "home-would-join" };
         let answer =
-            Action::link("Read and answer", side.to(format_args!("requests/{}", request.id)));
+            Action::link(v.say("home-answer"), side.to(format_args!("requests/{}", request.id)));
         Some(
             colleague_row(staff)
-                .line(format!("{wish} {}.", words.team(overview, Some(case.id))))
+                .line(fill!(words, wish, team = words.team(overview, Some(case.id))))
                 .actions([answer.about(&staff.name).primary()]),
         )
     });
@@ -43,10 +42,7 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let warnings = overview.proxies().into_iter().filter_map(|(proxy, ends)| {
         let ends =
             words.day(ends.filter(|&ends| ends <= soon && Some(proxy.person) == v.person())?);
-        Some(format!(
-            "From {ends}, {} makes their own choices, and you can no longer see this record.",
-            words.you
-        ))
+        Some(fill!(words, "home-guardianship-ends", date = ends))
     });
 
     page.events.retain(|event| event.actor_id != v.person());

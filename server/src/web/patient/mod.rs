@@ -55,7 +55,8 @@ impl Side {
     }
 
     fn offer_to_stop(&self, who: &Staff) -> Option<Action> {
-        let stop = self.offer("Stop access", &Change::make(Terms::Denial(Denial::of(who.id))));
+        let stop = self
+            .offer(self.words.say("teams-stop"), &Change::make(Terms::Denial(Denial::of(who.id))));
         stop.filter(|_| !self.overview.has_denied(who.id)).map(|stop| stop.about(&who.name))
     }
 
@@ -71,7 +72,7 @@ impl Side {
     fn bundles<'a>(&self, entries: impl IntoIterator<Item = &'a Heading>) -> Vec<Bundle> {
         let entries: Vec<&Heading> = entries.into_iter().collect();
         let bundle = |&kind: &Kind| Bundle {
-            label: part_name(kind).to_owned(),
+            label: self.words.part_name(kind).to_owned(),
             titles: entries
                 .iter()
                 .filter(|entry| entry.facts.kind == kind)

@@ -14,7 +14,7 @@ pub async fn all(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         Row::new(title)
             .href(side.to(format_args!("receipts/{}", receipt.id)))
             .icon(Icon::Check, Tone::Plain)
-            .tags(channel_tag(receipt.channel))
+            .tags(channel_tag(&side.words, receipt.channel))
             .note(dotted([side.made_by(receipt), side.words.moment(receipt.at)]))
             .line(sentence)
     });
@@ -22,11 +22,11 @@ pub async fn all(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         matches_search(&format!("{} {}", row.title, row.lines.concat()), v.form.text("q"))
     });
     let receipts = v.listing(&Paged::cut(rows.collect(), v.form.page()), Row::clone);
-    let back = Action::link("Choices", side.to("choices"));
+    let back = Action::link(v.say("menu-choices"), side.to("choices"));
     v.show(pages::patient::Receipts {
         patient: side.overview.patient().name.clone(),
         back,
-        download: Action::link("Download for another health app", side.to("fhir.json")),
+        download: Action::link(v.say("receipt-download"), side.to("fhir.json")),
         receipts,
     })
     .await
@@ -39,35 +39,27 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, ChoiceId)>) -> 
         receipts.iter().find(|receipt| receipt.id == id).ok_or_else(Failure::not_found)?;
     let (title, sentence) = side.words.choice(&side.overview, receipt.choice());
     let (undo, label, page) = match receipt.choice() {
-        Chosen::Approved { .. } => (
-            "You can stop them at any time. Find them under Care team, and choose Stop access.",
-            "Care team",
-            "team",
-        ),
-        Chosen::Made(Terms::Denial(_)) => (
-            "Find them under Care team, and choose Allow again. The team can then ask for them anew.",
-            "Care team",
-            "team",
-        ),
-        Chosen::Risk { .. } => {
-            ("While an approval lasts, you can end it from your home page.", "Care team", "team")
+        Chosen::Approved { .. } => (v.say("receipt-undo-approval"), v.say("menu-team"), "team"),
+        Chosen::Made(Terms::Denial(_)) => {
+            (v.say("receipt-undo-denial"), v.say("menu-team"), "team")
         }
-        Chosen::ProxyRemoved { .. } => ("Ask the hospital to add them again.", "Care team", "team"),
+        Chosen::Risk { .. } => (v.say("receipt-undo-risk"), v.say("menu-team"), "team"),
+        Chosen::ProxyRemoved { .. } => (v.say("receipt-undo-proxy"), v.say("menu-team"), "team"),
         Chosen::Made(_) | Chosen::Removed(_) | Chosen::Mode(_) => {
-            ("You can change this under Choices.", "Choices", "choices")
+            (v.say("receipt-undo-rule"), v.say("menu-choices"), "choices")
         }
         Chosen::Shared { .. } | Chosen::Unshared { .. } | Chosen::Private { .. } => {
-            ("Open it in the record to change this.", "Record", "record")
+            (v.say("receipt-undo-entry"), v.say("menu-record"), "record")
         }
     };
     let facts = vec![
-        Fact("Patient", side.overview.patient().name.clone()),
-        Fact("Chosen", side.made_by(receipt)),
-        Fact("When", side.words.moment(receipt.at)),
+        Fact(v.say("receipt-patient"), side.overview.patient().name.clone()),
+        Fact(v.say("receipt-chosen"), side.made_by(receipt)),
+        Fact(v.say("fact-when"), side.words.moment(receipt.at)),
     ];
     let next = vec![
-        Action::link("Back to home", side.base()).primary(),
-        Action::link(format!("Go to {label}"), side.to(page)),
+        Action::link(v.say("receipt-home"), side.base()).primary(),
+        Action::link(fill!(v, "receipt-go-to", page = label), side.to(page)),
     ];
     v.show(pages::patient::Receipt {
         title: title.to_owned(),
@@ -79,25 +71,28 @@ pub async fn one(v: Visit, Path((patient, id)): Path<(PatientId, ChoiceId)>) -> 
     .await
 }
 
-fn channel_tag(channel: Channel) -> Option<Tag> {
+fn channel_tag(words: &Words, channel: Channel) -> Option<Tag> {
     match channel {
         Channel::Portal => None,
-        Channel::Phone | Channel::Paper => Some(Tag::new("Taken down by a secretary", Tone::Info)),
-        Channel::Imported => Some(Tag::new("Imported", Tone::Info)),
+        Channel::Phone | Channel::Paper => {
+            Some(Tag::new(words.say("receipt-taken-down"), Tone::Info))
+        }
+        Channel::Imported => Some(Tag::new(words.say("receipt-imported"), Tone::Info)),
     }
 }
 
 impl Side {
     fn made_by(&self, receipt: &Receipt) -> String {
         let name = self.words.name(&self.overview, receipt.made_by);
-        match receipt.channel {
+        let id = match receipt.channel {
             Channel::Portal if receipt.made_by == self.overview.patient().id.person() => {
-                format!("By {name}")
+                "receipt-by"
             }
-            Channel::Portal => format!("By {name}, acting for the patient"),
-            Channel::Phone => format!("By phone, taken down by {name}"),
-            Channel::Paper => format!("On paper, taken down by {name}"),
-            Channel::Imported => "In another system, and copied here by the hospital".to_owned(),
-        }
+            Channel::Portal => "receipt-by-proxy",
+            Channel::Phone => "receipt-by-phone",
+            Channel::Paper => "receipt-on-paper",
+            Channel::Imported => "receipt-elsewhere",
+        };
+        fill!(self.words, id, name)
     }
 }

@@ -8,7 +8,11 @@ pub async fn list(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let entries = v.listing(&v.form.query().apply(side.overview.entries.clone()), |entry| {
         side.entry_row(entry)
     });
-    v.show(pages::patient::Record { entries, kinds: kind_choices(&side.overview.kinds()) }).await
+    v.show(pages::patient::Record {
+        entries,
+        kinds: side.words.kind_choices(&side.overview.kinds()),
+    })
+    .await
 }
 
 pub async fn entry(v: Visit, Path((patient, id)): Path<(PatientId, EntryId)>) -> Reply {
@@ -26,39 +30,41 @@ pub async fn entry(v: Visit, Path((patient, id)): Path<(PatientId, EntryId)>) ->
             sight.entries.iter().find(|access| access.entry.id == id && access.read.permits())?;
         Some(side.plain_row(&viewer).line(side.because(&access.read)))
     });
-    let teams =
-        overview.cases().iter().filter(|case| case.is_open() && facts.kind.is_clinical()).map(
-            |case| {
-                let row = Row::new(&case.title).icon(Icon::People, Tone::Info);
-                let (row, offer) = if facts.shared_with.contains(&case.id) {
-                    (
-                        row.tag("Shared", Tone::Good),
-                        side.offer("Stop sharing", &Change::Unshare { case: case.id, entry: id }),
-                    )
-                } else {
-                    (
-                        row.tag("Not shared", Tone::Plain),
-                        side.offer("Share", &Change::Share { case: case.id, entry: id }),
-                    )
-                };
-                row.actions(offer.map(|offer| offer.about(&case.title)))
-            },
-        );
+    let teams = overview
+        .cases()
+        .iter()
+        .filter(|case| case.is_open() && facts.kind.is_clinical())
+        .map(|case| {
+            let row = Row::new(&case.title).icon(Icon::People, Tone::Info);
+            let (row, offer) = if facts.shared_with.contains(&case.id) {
+                (
+                    row.tag(v.say("entry-shared"), Tone::Good),
+                    side.offer(
+                        v.say("entry-unshare"),
+                        &Change::Unshare { case: case.id, entry: id },
+                    ),
+                )
+            } else {
+                (
+                    row.tag(v.say("entry-not-shared"), Tone::Plain),
+                    side.offer(v.say("entry-share"), &Change::Share { case: case.id, entry: id }),
+                )
+            };
+            row.actions(offer.map(|offer| offer.about(&case.title)))
+        });
     let privacy = match (facts.is_private(), facts.made_private) {
-        (false, _) => {
-            side.offer("Make it private", &Change::SetPrivate { entry: id, private: true })
-        }
-        (true, true) => {
-            side.offer("Stop it being private", &Change::SetPrivate { entry: id, private: false })
-        }
+        (false, _) => side
+            .offer(v.say("entry-make-private"), &Change::SetPrivate { entry: id, private: true }),
+        (true, true) => side
+            .offer(v.say("entry-stop-private"), &Change::SetPrivate { entry: id, private: false }),
         (true, false) => None,
     };
-    let hide = Action::link("Hide it from someone", side.to(format_args!("rules/hide?entry={id}")));
+    let hide = Action::link(v.say("entry-hide"), side.to(format_args!("rules/hide?entry={id}")));
     let page = pages::common::Entry {
         title: entry.title.clone(),
         caption: words.about_entry(entry),
-        back: Action::link("Record", side.to("record")),
-        tags: entry_tags(facts),
+        back: Action::link(v.say("menu-record"), side.to("record")),
+        tags: words.entry_tags(facts),
         passages: words.passages(&read.texts),
         actions: Vec::new(),
         may_amend: false,

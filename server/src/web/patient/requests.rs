@@ -10,9 +10,7 @@ use crate::{
 };
 
 fn gone() -> Failure {
-    let advice = "It has been answered, changed or withdrawn since you opened it, so nothing was approved. \
-                  Your home page shows anything that still needs an answer.";
-    Failure::new(StatusCode::CONFLICT, "This request is no longer waiting", advice)
+    Failure::new(StatusCode::CONFLICT, ["request-gone", "request-gone-advice"])
 }
 
 pub async fn request(v: Visit, Path((patient, id)): Path<(PatientId, RequestId)>) -> Reply {
@@ -32,62 +30,52 @@ pub async fn request(v: Visit, Path((patient, id)): Path<(PatientId, RequestId)>
     let delegator =
         member.delegation.and_then(|d| case.members.iter().find(|other| other.id == d.from));
     let how_long = match member.delegation {
-        Some(delegation) => format!("Until {}", words.end(delegation.until)),
-        None => "Until the team’s work ends, or you stop them".to_owned(),
+        Some(delegation) => fill!(words, "request-until", until = words.end(delegation.until)),
+        None => v.say("request-until-the-end").to_owned(),
     };
     let facts = vec![
-        Fact("Team", case.title.clone()),
+        Fact(v.say("request-team"), case.title.clone()),
+        Fact(v.say("request-would-do"), words.role(request.role)),
         Fact(
-            "What they would do",
-            format!("{}. {}", words.duty(request.role), words.reach(request.role)),
+            v.say("request-does-now"),
+            member.role.map(|role| words.role(role)).unwrap_or_default(),
         ),
         Fact(
-            "What they do now",
-            member
-                .role
-                .map(|role| format!("{}. {}", words.duty(role), words.reach(role)))
-                .unwrap_or_default(),
-        ),
-        Fact(
-            "Standing in for",
+            v.say("request-standing-in"),
             delegator
                 .map(|other| words.name(overview, other.staff.person()).to_owned())
                 .unwrap_or_default(),
         ),
         Fact(
-            "Who asked",
+            v.say("request-who-asked"),
             format!("{}, {}", words.name(overview, request.by.person()), words.moment(request.at)),
         ),
         Fact(
-            "Why",
+            v.say("fact-why"),
             if request.why.is_empty() {
-                "No reason was given".to_owned()
+                v.say("request-no-reason").to_owned()
             } else {
                 request.why.clone()
             },
         ),
-        Fact("For how long", how_long),
+        Fact(v.say("fact-how-long"), how_long),
     ];
     let (mut would_see, mut would_not_see) = side.split(&sight);
-    let name = Bundle { label: "Name and date of birth".to_owned(), titles: Vec::new() };
+    let name = Bundle { label: v.say("request-name-and-birth").to_owned(), titles: Vec::new() };
     if sight.knows_name {
         would_see.insert(0, name)
     } else {
         would_not_see.insert(0, name)
     }
 
-    let mut also = vec!["They would also see who is on the team, its opinions, and anything of the same sort that is shared with it later.".to_owned()];
+    let mut also = vec![v.say("request-also-sees").to_owned()];
     also.extend(
         (!sight.adds.is_empty())
-            .then(|| format!("They could add to {} {}.", words.your, parts(sight.adds.iter()))),
+            .then(|| fill!(words, "request-could-add", parts = words.parts(sight.adds.iter()))),
     );
-    also.extend(
-        (!sight.knows_name).then(|| {
-            "Notes are shown as they were written, so a note may mention a name.".to_owned()
-        }),
-    );
+    also.extend((!sight.knows_name).then(|| v.say("request-notes-may-name").to_owned()));
     let takes_tasks = !request.role.is_advisory();
-    also.extend(takes_tasks.then(|| "They may be given tasks later. A task can let them read or add to what is shared with the team, while they do it.".to_owned()));
+    also.extend(takes_tasks.then(|| v.say("request-tasks-later").to_owned()));
     let page = pages::patient::Request {
         name: staff.name.clone(),
         home: side.base(),
@@ -116,8 +104,7 @@ async fn answer(v: &Visit, patient: PatientId, request: RequestId) -> Reply {
     };
     match answered {
         Ok(receipt) => {
-            v.done("Thank you. Your answer is saved.", &format!("/my/{patient}/receipts/{receipt}"))
-                .await
+            v.done(v.say("request-answered"), &format!("/my/{patient}/receipts/{receipt}")).await
         }
         Err(error) if error.is_refusal(Reason::NoRequest) => Err(gone()),
         Err(error) => Err(error.into()),

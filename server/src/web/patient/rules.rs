@@ -125,7 +125,7 @@ impl RuleForm {
 pub async fn stop(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let mut form = RuleForm::open(&mut v, patient).await?;
     if v.form.submitted() {
-        let who = v.form.required("who", "Choose the person, or find them by name");
+        let who = v.form.required("who", v.say("stop-who-missing"));
         let terms =
             who.map(|who| Terms::Denial(Denial { who, in_emergency: v.form.has("in_emergency") }));
         if let Some(reply) = form.proceed(&mut v, terms).await? {
@@ -144,14 +144,14 @@ pub async fn stop(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
 pub async fn allow(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let mut form = RuleForm::open(&mut v, patient).await?;
     if v.form.submitted() {
-        let who = v.form.required("who", "Find the person by name, and choose them");
+        let who = v.form.required("who", v.say("allow-who-missing"));
         let (reads, writes): (Set<Kind>, Set<Kind>) = (v.form.all("reads"), v.form.all("writes"));
         if reads.is_empty() && writes.is_empty() {
-            v.form.fail("reads", "Choose at least one part of the record");
+            v.form.fail("reads", v.say("allow-reads-missing"));
         }
         let until = v
             .form
-            .required("last_day", "Enter the last day")
+            .required("last_day", v.say("allow-last-day-missing"))
             .map(|day| Moment::end_of(day, &v.settings.time_zone));
         let terms =
             who.zip(until).map(|(who, until)| Terms::Grant(Grant { who, reads, writes, until }));
@@ -160,7 +160,7 @@ pub async fn allow(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
         }
     }
     let who = form.finder(&v, "who", Vec::new()).await?;
-    let kinds = kind_choices(Kind::ALL.iter().filter(|kind| kind.is_grantable()));
+    let kinds = form.side.words.kind_choices(Kind::ALL.iter().filter(|kind| kind.is_grantable()));
     v.show(pages::patient::Allow { cancel: form.side.to("choices"), who, kinds }).await
 }
 
@@ -172,7 +172,7 @@ pub async fn hide(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
             return reply;
         }
     }
-    let overview = &form.side.overview;
+    let Side { overview, words } = &form.side;
     let entry = v
         .form
         .get("entry")
@@ -186,21 +186,23 @@ pub async fn hide(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
 
     let choice = |part: Part, label: &str| Choice::new(part_code(&part), label);
     let mut parts: Vec<Choice> = entry
-        .map(|entry| choice(Part::Entry(entry.id), &entry.title).hint("Just this one"))
+        .map(|entry| choice(Part::Entry(entry.id), &entry.title).hint(v.say("hide-just-this")))
         .into_iter()
         .collect();
-    parts
-        .extend(overview.kinds().into_iter().map(|kind| choice(Part::Kind(kind), part_name(kind))));
+    parts.extend(
+        overview.kinds().into_iter().map(|kind| choice(Part::Kind(kind), words.part_name(kind))),
+    );
     if form.is_patient() {
         let in_record =
             overview.entries.iter().flat_map(|entry| entry.facts.labels.iter().cloned());
         let labels: Set<Label> = Label::common().chain(in_record).collect();
         parts.extend(labels.iter().map(|label| {
-            choice(Part::Label(label.clone()), label_name(label)).hint("Anything marked so")
+            choice(Part::Label(label.clone()), words.label_name(label)).hint(v.say("hide-labelled"))
         }));
     }
 
-    let everyone = Choice::new(ALL_STAFF, "All staff").hint("The main doctor too");
+    let everyone =
+        Choice::new(ALL_STAFF, v.say("hide-all-staff")).hint(v.say("hide-all-staff-hint"));
     let mut audience =
         form.finder(&v, "from", [vec![everyone], form.known_people()].concat()).await?;
     let mut workplaces = Vec::new();
@@ -213,7 +215,7 @@ pub async fn hide(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
         )
         .await?;
         if !workplaces.is_empty() {
-            audience.remark = Some("Choose from the list.".to_owned());
+            audience.remark = Some(v.say("finder-choose").to_owned());
         }
     }
     let found = workplaces.len();
@@ -231,7 +233,7 @@ pub async fn hide(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
     for (index, workplace) in workplaces.into_iter().enumerate() {
         let choice = Choice::new(
             audience_code(Audience::Organisation(workplace.id)),
-            format!("Everyone at {}", workplace.name),
+            fill!(words, "hide-organisation", name = workplace.name),
         );
         if audience.options.iter().all(|known| known.value != choice.value) {
             audience
@@ -251,14 +253,14 @@ pub async fn hide(mut v: Visit, Path(patient): Path<PatientId>) -> Reply {
 fn read_withholding(form: &mut Form) -> Option<Withholding> {
     let (what, from) = (read_part(form.text("what")), read_audience(form.text("from")));
     if what.is_none() {
-        form.fail("what", "Choose what to hide");
+        form.fail("what", form.say("hide-what-missing"));
     }
     if from.is_none() {
-        form.fail("from", "Choose who to hide it from");
+        form.fail("from", form.say("hide-from-missing"));
     }
     let (first_day, last_day) = (form.day("first_day"), form.day("last_day"));
     if form.has("writing_only") && form.has("in_emergency") {
-        let advice = "An emergency team can always add to the record. Untick one of these two";
+        let advice = form.say("hide-emergency-writes");
         form.fail("in_emergency", advice);
     }
     Some(Withholding {

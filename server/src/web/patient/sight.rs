@@ -17,11 +17,12 @@ fn key(viewer: &Viewer) -> String {
 }
 
 /// A name, and a line about them.
-fn introduce(viewer: &Viewer) -> (String, String) {
+fn introduce(words: &Words, viewer: &Viewer) -> (String, String) {
     match viewer {
         Viewer::Person(staff) => (staff.name.clone(), job_line(&staff.into())),
         Viewer::AnyWith(role) => {
-            (format!("{} staff", humanised(role.code())), "Under a hospital rule".to_owned())
+            let name = fill!(words, "grid-role", role = role.code(), name = humanised(role.code()));
+            (name, words.say("grid-by-hospital-rule").to_owned())
         }
     }
 }
@@ -38,12 +39,12 @@ pub async fn grid(v: Visit, Path(patient): Path<PatientId>) -> Reply {
             meaning: side.meaning(&sight, kind),
             href: format!("{href}#{kind}"),
         });
-        let (name, about) = introduce(&viewer);
+        let (name, about) = introduce(&side.words, &viewer);
         GridRow { name, about, cells: cells.collect(), href }
     });
-    let parts = kinds.iter().map(|&kind| part_name(kind)).collect();
+    let parts = kinds.iter().map(|&kind| side.words.part_name(kind)).collect();
     v.show(pages::patient::Grid {
-        back: Action::link("Care team", side.to("team")),
+        back: Action::link(v.say("menu-team"), side.to("team")),
         parts,
         rows: rows.collect(),
     })
@@ -61,12 +62,15 @@ pub async fn viewer(v: Visit, Path((patient, wanted)): Path<(PatientId, String)>
     let sight = overview.sight(&viewer);
     let parts = overview.kinds().into_iter().map(|kind| Part {
         id: kind.code(),
-        label: part_name(kind),
+        label: side.words.part_name(kind),
         extent: extent(&sight, kind),
         meaning: side.meaning(&sight, kind),
         reasons: match side.reasons(&sight, kind).as_slice() {
             [only] => {
-                vec![Bundle { label: "What is here".to_owned(), titles: only.titles.clone() }]
+                vec![Bundle {
+                    label: v.say("sight-contents").to_owned(),
+                    titles: only.titles.clone(),
+                }]
             }
             several => several.to_vec(),
         },
@@ -76,21 +80,24 @@ pub async fn viewer(v: Visit, Path((patient, wanted)): Path<(PatientId, String)>
     if let Viewer::Person(staff) = &viewer {
         summary.extend(side.places(staff).into_iter().map(|place| format!("{place}.")));
         let named = overview.rules().filter(|rule| rule.terms.person() == Some(staff.id));
-        summary
-            .extend(named.map(|rule| format!("Your rule: {}", words.rule(overview, &rule.terms))));
+        summary.extend(
+            named.map(|rule| {
+                fill!(words, "sight-your-rule", rule = words.rule(overview, &rule.terms))
+            }),
+        );
         actions.extend(side.offer_to_stop(staff).map(|stop| Action {
-            label: "Stop them seeing the record".to_owned(),
+            label: v.say("sight-stop").to_owned(),
             context: String::new(),
             ..stop
         }));
         actions.push(Action::link(
-            "Hide something from them",
+            v.say("sight-hide"),
             side.to(format_args!("rules/hide?from={}", staff.id)),
         ));
     }
-    summary.extend((!sight.knows_name).then(|| format!("They are not told {} name.", words.your)));
-    let (name, about) = introduce(&viewer);
-    let back = Action::link("Who can see what", side.to("grid"));
+    summary.extend((!sight.knows_name).then(|| fill!(words, "sight-nameless")));
+    let (name, about) = introduce(&side.words, &viewer);
+    let back = Action::link(v.say("grid-title"), side.to("grid"));
     v.show(pages::patient::Viewer { name, about, back, summary, actions, parts: parts.collect() })
         .await
 }
@@ -110,7 +117,7 @@ fn extent(sight: &Sight<'_>, kind: Kind) -> Extent {
 
 impl Side {
     pub(super) fn plain_row(&self, viewer: &Viewer) -> Row {
-        let (name, about) = introduce(viewer);
+        let (name, about) = introduce(&self.words, viewer);
         let row = if viewer.id().is_some() {
             Row::person(&name)
         } else {
@@ -121,7 +128,7 @@ impl Side {
 
     /// Someone who has a part in the patient's care now, and what that comes to.
     pub(super) fn viewer_row(&self, viewer: &Viewer) -> Option<Row> {
-        let (sight, your) = (self.overview.sight(viewer), &self.words.your);
+        let (sight, words) = (self.overview.sight(viewer), &self.words);
         let places =
             if let Viewer::Person(staff) = viewer { self.places(staff) } else { Vec::new() };
         let seen: Set<Kind> = sight
@@ -139,15 +146,15 @@ impl Side {
             .iter()
             .all(|kind| !kind.is_clinical() || (seen.contains(kind) && whole(kind)));
         let reach = match (seen.is_empty(), all_clinical, seen.iter().all(whole)) {
-            (true, ..) => "Cannot see anything in the record now.".to_owned(),
-            (_, true, _) => format!("Can see all {your} medical information."),
-            (_, _, true) => format!("Can see {your} {}.", parts(seen.iter())),
-            _ => format!("Can see part of {your} record: {}.", parts(seen.iter())),
+            (true, ..) => "reach-nothing",
+            (_, true, _) => "reach-everything",
+            (_, _, true) => "reach-whole-parts",
+            _ => "reach-some",
         };
-        let nameless =
-            if sight.knows_name { String::new() } else { format!(" Is not told {your} name.") };
-        let duty = places.first().map(|place| format!("{place}. ")).unwrap_or_default();
-        Some(self.plain_row(viewer).line(format!("{duty}{reach}{nameless}")))
+        let mut sentences = Vec::from_iter(places.first().map(|place| format!("{place}.")));
+        sentences.push(fill!(words, reach, parts = words.parts(seen.iter())));
+        sentences.extend((!sight.knows_name).then(|| fill!(words, "reach-nameless")));
+        Some(self.plain_row(viewer).line(sentences.join(" ")))
     }
 
     /// The parts that someone has in the patient's care now.
@@ -156,7 +163,7 @@ impl Side {
         let doctor = overview
             .doctor()
             .filter(|doctor| doctor.id == staff.id)
-            .map(|_| format!("Is {} main doctor", words.your));
+            .map(|_| fill!(words, "duty-doctor"));
         let roles = overview.cases().iter().filter_map(|case| {
             Some(format!("{} ({})", words.duty(case.role_of(staff.id)?), case.title))
         });
@@ -166,18 +173,19 @@ impl Side {
     /// One cell of the grid, in sentences.
     fn meaning(&self, sight: &Sight<'_>, kind: Kind) -> String {
         let mut sentences = vec![match extent(sight, kind) {
-            Extent::All => "They can see all of this.".to_owned(),
-            Extent::Some { seen, of } => format!("They can see {seen} of {of}."),
-            Extent::None => "They cannot see any of this.".to_owned(),
+            Extent::All => self.words.say("sight-all").to_owned(),
+            Extent::Some { seen, of } => fill!(self.words, "sight-some", seen, of),
+            Extent::None => self.words.say("sight-none").to_owned(),
             Extent::Empty if sight.reads_new.contains(&kind) => {
-                "There is nothing here yet. They would see anything new.".to_owned()
+                self.words.say("sight-empty-but-open").to_owned()
             }
-            Extent::Empty => "There is nothing here yet.".to_owned(),
+            Extent::Empty => self.words.say("sight-empty").to_owned(),
         }];
         if self.reasons(sight, kind).len() == 1 {
             sentences.extend(sight.of_kind(kind).next().map(|access| self.explain(access)));
         }
-        sentences.extend(sight.adds.contains(&kind).then(|| "They can add to it.".to_owned()));
+        sentences
+            .extend(sight.adds.contains(&kind).then(|| self.words.say("sight-can-add").to_owned()));
         sentences.join(" ")
     }
 
@@ -185,11 +193,8 @@ impl Side {
     fn reasons(&self, sight: &Sight<'_>, kind: Kind) -> Vec<Bundle> {
         let mut bundles: Vec<Bundle> = Vec::new();
         for access in sight.of_kind(kind) {
-            let label = format!(
-                "{}: {}",
-                if access.read.permits() { "Open" } else { "Closed" },
-                lower_first(self.explain(access).trim_end_matches('.'))
-            );
+            let why = lower_first(self.explain(access).trim_end_matches('.'));
+            let label = fill!(self.words, "sight-reason", open = access.read.permits(), why);
             match bundles.iter_mut().find(|bundle| bundle.label == label) {
                 Some(bundle) => bundle.titles.push(access.entry.title.clone()),
                 None => bundles.push(Bundle { label, titles: vec![access.entry.title.clone()] }),
@@ -203,42 +208,37 @@ impl Side {
         let only_no_ground = access.read.reasons.iter().all(|&reason| reason == Reason::NoGround);
         if only_no_ground && access.shared_with_their_team {
             return if facts.is_private() {
-                "It is private, and their role does not open it."
+                self.words.say("because-private")
             } else {
-                "Their role does not open it."
+                self.words.say("because-role")
             }
             .to_owned();
         }
         if only_no_ground && !facts.kind.is_clinical() {
-            return "Only office staff see this.".to_owned();
+            return self.words.say("because-office").to_owned();
         }
         self.because(&access.read)
     }
 
     /// The weightiest reason of a decision, in plain words.
     pub(super) fn because(&self, decision: &Decision) -> String {
-        let your = &self.words.your;
         let sentences = [
-            (Reason::HospitalForbids, "A hospital rule forbids it.".to_owned()),
-            (Reason::PolicyError, "A hospital rule forbids it.".to_owned()),
-            (Reason::PatientDenied, "They have been stopped.".to_owned()),
-            (Reason::PatientWithheld, "One of your rules hides it.".to_owned()),
-            (Reason::RiskTooHigh, "They would need approval from you or the hospital.".to_owned()),
-            (Reason::ConsentPending, "They are waiting for your answer.".to_owned()),
-            (Reason::PrimaryDoctor, format!("They are {your} main doctor.")),
-            (Reason::TeamRole, "It is shared with their team.".to_owned()),
-            (Reason::Task, "They are doing a task that needs it.".to_owned()),
-            (Reason::PatientGrant, "One of your rules lets them see it.".to_owned()),
-            (
-                Reason::HospitalPermits,
-                "A hospital rule lets them see it, for their job.".to_owned(),
-            ),
+            (Reason::HospitalForbids, "because-hospital-forbids"),
+            (Reason::PolicyError, "because-hospital-forbids"),
+            (Reason::PatientDenied, "because-stopped"),
+            (Reason::PatientWithheld, "because-hidden"),
+            (Reason::RiskTooHigh, "because-risk"),
+            (Reason::ConsentPending, "because-waiting"),
+            (Reason::PrimaryDoctor, "because-doctor"),
+            (Reason::TeamRole, "because-shared"),
+            (Reason::Task, "because-task"),
+            (Reason::PatientGrant, "because-granted"),
+            (Reason::HospitalPermits, "because-hospital-permits"),
         ];
         let found = sentences.into_iter().find(|(reason, _)| decision.because(*reason));
-        let sentence =
-            found.map_or("It is not shared with them.".to_owned(), |(_, sentence)| sentence);
+        let sentence = fill!(self.words, found.map_or("because-not-shared", |(_, id)| id));
         if decision.outcome == Outcome::Mitigated {
-            format!("{sentence} They must give a reason first.")
+            format!("{sentence} {}", self.words.say("because-needs-reason"))
         } else {
             sentence
         }

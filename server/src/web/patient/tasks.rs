@@ -17,13 +17,14 @@ impl Side {
     pub(super) fn task_rows(&self, case: &Case, only: Option<StaffId>) -> Vec<Row> {
         let row = |TaskView { task, stage, assignee, .. }: TaskView| {
             let (when, tone) = match stage {
-                TaskStage::InProgress { .. } => ("Being done now", Tone::Info),
-                TaskStage::WaitsForPatient => ("Waits for your answer", Tone::Warn),
-                TaskStage::AwaitsTurn => ("Later", Tone::Plain),
-                _ => ("Not started", Tone::Plain),
+                TaskStage::InProgress { .. } => (self.words.say("task-in-progress"), Tone::Info),
+                TaskStage::WaitsForPatient => (self.words.say("task-waits"), Tone::Warn),
+                TaskStage::AwaitsTurn => (self.words.say("task-later"), Tone::Plain),
+                _ => (self.words.say("task-not-started"), Tone::Plain),
             };
-            let row =
-                Row::new(task.title).icon(Icon::List, tone).line(opens(&task.reads, &task.writes));
+            let row = Row::new(task.title)
+                .icon(Icon::List, tone)
+                .line(self.words.opens(&task.reads, &task.writes));
             match assignee.filter(|_| only.is_none()) {
                 Some(who) => row.tag(when, tone).note(who.name),
                 None => row,
@@ -34,18 +35,18 @@ impl Side {
     }
 }
 
-pub(super) fn journey(case: &Case, course: &Course) -> Journey {
+pub(super) fn journey(words: &Words, case: &Case, course: &Course) -> Journey {
     let pathway = course.pathway();
     let step = |(step, progress): (&StepId, Progress)| {
         let (when, tone) = match progress.state {
-            TaskState::Done => ("Done", Tone::Good),
+            TaskState::Done => (words.say("task-done"), Tone::Good),
             TaskState::Skipped => return None,
-            _ if !case.is_open() => ("Not done", Tone::Plain),
-            TaskState::Enabled => ("We are here now", Tone::Info),
+            _ if !case.is_open() => (words.say("task-not-done"), Tone::Plain),
+            TaskState::Enabled => (words.say("task-here"), Tone::Info),
             TaskState::Upcoming if pathway.flow.is_some() => {
-                ("Later, if it is needed", Tone::Plain)
+                (words.say("task-if-needed"), Tone::Plain)
             }
-            TaskState::Upcoming => ("Later", Tone::Plain),
+            TaskState::Upcoming => (words.say("task-later"), Tone::Plain),
         };
         Some(models::Moment { what: pathway.title(step).to_owned(), when: when.to_owned(), tone })
     };
@@ -53,7 +54,7 @@ pub(super) fn journey(case: &Case, course: &Course) -> Journey {
         name: pathway.name.clone(),
         about: format!(
             "{}. {}",
-            progress_line(course),
+            progress_line(words, course),
             pathway.description.as_deref().unwrap_or_default()
         ),
         steps: course.run().progress().into_iter().filter_map(step).collect(),

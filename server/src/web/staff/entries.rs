@@ -133,7 +133,7 @@ async fn show_form(
     cancel: String,
     kinds: &[Kind],
 ) -> Reply {
-    let kinds = kinds.iter().map(|&kind| Choice::new(kind, kind_names(kind).1)).collect();
+    let kinds = kinds.iter().map(|&kind| Choice::new(kind, entry_name(kind))).collect();
     let labels = Label::common().map(|label| Choice::new(&label, label_name(&label))).collect();
     v.show(pages::staff::NewEntry { caption, lead, cancel, kinds, labels }).await
 }

@@ -81,7 +81,7 @@ fn run_row(run: &RunView) -> Row {
         .href(format!("/runs/{}", run.course.id))
         .icon(Icon::Route, trouble.as_ref().map_or(Tone::Info, |trouble| trouble.tone))
         .tags([standing_tag(run)])
-        .note(progress_line(&run.course))
+        .note(progress_line(&Reader::of(Language::English), &run.course))
         .line(
             trouble
                 .map(|trouble| format!("{} {}", trouble.headline, trouble.detail))

@@ -74,11 +74,11 @@ pub(super) fn standing_tag(run: &RunView) -> Tag {
     }
 }
 
-pub fn progress_line(course: &Course) -> String {
+pub fn progress_line(reader: &Reader, course: &Course) -> String {
     let progress = course.run().progress();
     let count = |state: TaskState| progress.values().filter(|task| task.state == state).count();
-    let wanted = progress.len() - count(TaskState::Skipped);
-    format!("{} of {} done", count(TaskState::Done), counted(wanted, "step", "steps"))
+    let steps = progress.len() - count(TaskState::Skipped);
+    fill!(reader, "task-progress", done = count(TaskState::Done), steps)
 }
 
 pub async fn run(v: Visit, Path(id): Path<RunId>) -> Reply {
@@ -113,7 +113,7 @@ pub async fn run(v: Visit, Path(id): Path<RunId>) -> Reply {
         name: course.pathway().name.clone(),
         caption: caption(case),
         about: dotted([
-            progress_line(course),
+            progress_line(&words, course),
             format!("Started {}", words.day(words.date_of(course.started_at))),
             format!("Version {}", course.version),
         ]),

@@ -6,23 +6,37 @@ use carecircle_app::{
 };
 use jiff::SignedDuration;
 
-use super::{Words, counted, dotted};
+use super::{Reader, Words, counted, dotted};
 use crate::{
     audit::{Action, Logged},
     decision::{Outcome, Reason},
     domain::{AcuteTeam, Ending, Episode, Moment, Origin, TeamType},
+    language::fill,
 };
 
-pub fn team_type_name(team_type: TeamType) -> &'static str {
-    match team_type {
-        TeamType::CallCentre => "Call centre",
-        TeamType::Ambulance => "Ambulance",
-        TeamType::Hospital => "Hospital team",
+impl Reader {
+    pub fn team_type_name(&self, team_type: TeamType) -> &'static str {
+        self.say(match team_type {
+            TeamType::CallCentre => "emergency-call-centre",
+            TeamType::Ambulance => "emergency-ambulance",
+            TeamType::Hospital => "emergency-hospital-team",
+        })
     }
-}
 
-pub fn about_team(team: &AcuteTeam) -> String {
-    dotted([team_type_name(team.team_type), &team.organisation])
+    pub fn about_team(&self, team: &AcuteTeam) -> String {
+        dotted([self.team_type_name(team.team_type), &team.organisation])
+    }
+
+    /// How the patient's history marks an access through a window.
+    pub fn emergency_marks(&self, event: &Logged) -> Vec<&'static str> {
+        let through_window = event.reasons.contains(&Reason::Emergency)
+            || (event.action == Action::ViewEmergencyRecord && event.outcome != Outcome::Deny);
+        let marks = [
+            (through_window, "emergency-tag"),
+            (!overrides(event).is_empty(), "history-set-aside"),
+        ];
+        marks.into_iter().filter(|&(holds, _)| holds).map(|(_, id)| self.say(id)).collect()
+    }
 }
 
 /// Rounded down, so that nobody counts on time that they do not have.
@@ -48,14 +62,6 @@ pub fn overrides(event: &Logged) -> Vec<&'static str> {
     names.into_iter().filter(|(code, _)| event.reasons.contains(code)).map(|(_, n)| n).collect()
 }
 
-/// How the patient's history marks an access through a window.
-pub fn emergency_marks(event: &Logged) -> impl Iterator<Item = &'static str> {
-    let through_window = event.reasons.contains(&Reason::Emergency)
-        || (event.action == Action::ViewEmergencyRecord && event.outcome != Outcome::Deny);
-    let overrode = !overrides(event).is_empty();
-    through_window.then_some("Emergency").into_iter().chain(overrode.then_some("Choice set aside"))
-}
-
 impl Words {
     /// A time, with its day unless that is today.
     pub fn clock(&self, moment: Moment) -> String {
@@ -63,7 +69,8 @@ impl Words {
     }
 
     fn dated(&self, moment: Moment) -> String {
-        moment.local(&self.zone).strftime("%H:%M on %-d %B").to_string()
+        let (day, time) = (self.date_of(moment), self.time(moment));
+        fill!(self, "date-time-on-day", time, day = day.day(), month = day.month())
     }
 
     /// A time after `start`, with its day unless that is the same.
@@ -73,23 +80,25 @@ impl Words {
     }
 
     pub fn episode_state(&self, episode: &Episode) -> Tag {
-        let (text, tone) = match (episode.is_open(self.now), episode.treating) {
-            (true, None) => ("Called in", Tone::Warn),
-            (true, Some(_)) => ("Treating", Tone::Good),
-            (false, Some(_)) if self.now <= episode.notes_until => ("Finishing notes", Tone::Info),
-            (false, _) => ("Finished", Tone::Plain),
+        let (id, tone) = match (episode.is_open(self.now), episode.treating) {
+            (true, None) => ("episode-called-in", Tone::Warn),
+            (true, Some(_)) => ("episode-treating", Tone::Good),
+            (false, Some(_)) if self.now <= episode.notes_until => {
+                ("episode-finishing-notes", Tone::Info)
+            }
+            (false, _) => ("episode-finished", Tone::Plain),
         };
-        Tag::new(text, tone)
+        Tag::new(self.say(id), tone)
     }
 
     /// How the team came in.
     pub fn origin(&self, episode: &Episode) -> String {
-        let (who, reason) = (&episode.opened_by, &episode.reason);
+        let (name, reason) = (&episode.opened_by, &episode.reason);
         match episode.origin {
-            Origin::Started if reason.is_empty() => format!("Started by {who}."),
-            Origin::Started => format!("Started by {who}: “{reason}”"),
-            Origin::Handover => format!("Called in by {who}, to take over."),
-            Origin::Consultation => format!("Called in by {who}, to give advice."),
+            Origin::Started if reason.is_empty() => fill!(self, "episode-started-by", name),
+            Origin::Started => fill!(self, "episode-started-because", name, reason),
+            Origin::Handover => fill!(self, "episode-to-take-over", name),
+            Origin::Consultation => fill!(self, "episode-to-advise", name),
         }
     }
 
@@ -112,31 +121,36 @@ impl Words {
         Chart {
             lanes: session.iter().map(lane).collect(),
             from: self.clock(start),
-            to: if end == self.now { "Now".to_owned() } else { self.later(start, end) },
+            to: if end == self.now {
+                self.say("date-now").to_owned()
+            } else {
+                self.later(start, end)
+            },
         }
     }
 
     fn lane_in_words(&self, episode: &Episode, start: Moment) -> String {
-        let at = |what: &str, moment: Moment| format!("{what} {}.", self.later(start, moment));
+        let at =
+            |id: &'static str, moment: Moment| fill!(self, id, time = self.later(start, moment));
         let mut sentences = Vec::new();
         if episode.origin == Origin::Started {
-            sentences.push(at("Started at", episode.invited));
+            sentences.push(at("episode-started-at", episode.invited));
         } else {
-            sentences.push(at("Called in at", episode.invited));
-            sentences.extend(episode.treating.map(|since| at("Began treatment at", since)));
+            sentences.push(at("episode-called-at", episode.invited));
+            sentences.extend(episode.treating.map(|since| at("episode-treating-at", since)));
         }
         let ending = match episode.ending {
-            Ending::TimeOut if episode.is_open(self.now) => "Access ends by",
-            Ending::TimeOut => "Access ran out at",
-            Ending::Left => "Left at",
-            Ending::HandedOver => "Handed over at",
-            Ending::Discharged => "The emergency ended at",
-            Ending::Merged => "Carried on in their other episode from",
+            Ending::TimeOut if episode.is_open(self.now) => "episode-ends-by",
+            Ending::TimeOut => "episode-ran-out-at",
+            Ending::Left => "episode-left-at",
+            Ending::HandedOver => "episode-handed-over-at",
+            Ending::Discharged => "episode-ended-at",
+            Ending::Merged => "episode-merged-at",
         };
         sentences.push(at(ending, episode.revoked));
         let notes =
             phases(episode).find(|&(phase, from, _)| phase == Phase::Notes && from < self.now);
-        sentences.extend(notes.map(|(_, _, until)| at("Time for notes until", until)));
+        sentences.extend(notes.map(|(_, _, until)| at("episode-notes-until", until)));
         sentences.join(" ")
     }
 }

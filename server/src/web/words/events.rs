@@ -2,24 +2,30 @@
 
 use carecircle_app::models::{Choice, Tag, Tone};
 
-use super::{Words, humanised, parts};
+use super::{Reader, Words, humanised};
 use crate::{
     audit::{Action, Logged},
     consent::overview::Overview,
     decision::{Outcome, Reason},
+    language::fill,
     records::AMENDMENT,
 };
 
-pub fn outcome_tag(outcome: Outcome) -> Tag {
-    match outcome {
-        Outcome::Permit => Tag::new("Allowed", Tone::Good),
-        Outcome::Mitigated => Tag::new("Allowed with a reason", Tone::Warn),
-        Outcome::Deny => Tag::new("Refused", Tone::Bad),
+impl Reader {
+    pub fn outcome_tag(&self, outcome: Outcome) -> Tag {
+        match outcome {
+            Outcome::Permit => Tag::new(self.say("history-allowed"), Tone::Good),
+            Outcome::Mitigated => Tag::new(self.say("history-allowed-with-reason"), Tone::Warn),
+            Outcome::Deny => Tag::new(self.say("history-refused"), Tone::Bad),
+        }
     }
-}
 
-pub fn outcome_choices() -> Vec<Choice> {
-    Outcome::ALL.iter().map(|&outcome| Choice::new(outcome, outcome_tag(outcome).text)).collect()
+    pub fn outcome_choices(&self) -> Vec<Choice> {
+        Outcome::ALL
+            .iter()
+            .map(|&outcome| Choice::new(outcome, self.outcome_tag(outcome).text))
+            .collect()
+    }
 }
 
 /// For administrators.
@@ -38,58 +44,41 @@ pub fn action_name(action: Action) -> String {
 impl Words {
     /// What someone did or tried, for the patient.
     pub fn deed(&self, overview: &Overview, event: &Logged) -> String {
-        let your = &self.your;
-        let entry = || match (event.entry_id, event.kept_elsewhere()) {
-            (Some(entry), _) => self.title(overview, entry),
-            (None, Some(kind)) => format!("{your} {}", parts([&kind])),
-            (None, None) => format!("{your} record"),
-        };
         let (detail, purpose) = event.detail_and_purpose();
-        let team = || self.team(overview, event.case_id);
-        let (did, tried, what) = match event.action {
-            Action::Read => ("Opened", "open", entry()),
-            Action::Write if detail == AMENDMENT || event.system().is_some() => {
-                ("Added to", "add to", entry())
-            }
-            Action::Write => ("Wrote", "write", entry()),
-            Action::ListEntries | Action::ViewEmergencyRecord => {
-                ("Looked at", "look at", format!("the list of what is in {your} record"))
-            }
-            Action::ViewCase => ("Looked at", "look at", format!("the page of {}", team())),
-            Action::ReadOpinions => ("Read", "read", format!("the opinions of {}", team())),
-            Action::PostOpinion => ("Gave", "give", format!("an opinion to {}", team())),
-            Action::ReadReport => ("Read", "read", format!("the final report of {}", team())),
-            Action::SignReport => ("Signed", "sign", format!("the final report of {}", team())),
-            Action::Export => (
-                "Took",
-                "take",
-                format!("a copy of some of what CareCircle holds about {your} care"),
-            ),
-            Action::Explain | Action::SearchAccess => (
-                "Checked",
-                "check",
-                format!("how the rules apply to {}, without opening it", entry()),
-            ),
-            Action::ViewPatient => {
-                ("Looked at", "look at", format!("{your} name and sign-in details"))
-            }
-            _ => ("Looked at", "look at", format!("{your} CareCircle pages")),
+        let id = match event.action {
+            Action::Read => "deed-read",
+            Action::Write if detail == AMENDMENT || event.system().is_some() => "deed-amend",
+            Action::Write => "deed-write",
+            Action::ListEntries | Action::ViewEmergencyRecord => "deed-list",
+            Action::ViewCase => "deed-view-case",
+            Action::ReadOpinions => "deed-read-opinions",
+            Action::PostOpinion => "deed-post-opinion",
+            Action::ReadReport => "deed-read-report",
+            Action::SignReport => "deed-sign-report",
+            Action::Export => "deed-export",
+            Action::Explain | Action::SearchAccess => "deed-explain",
+            Action::ViewPatient => "deed-view-patient",
+            _ => "deed-other",
         };
-        let what = match (event.system(), event.actor_id, event.action) {
-            (Some(system), Some(_), _) => format!("{what} in another system, “{system}”"),
-            (Some(_), None, Action::Read | Action::Write) => {
-                format!("{what} for someone whom CareCircle does not know")
-            }
-            _ => what,
+        let thing = match (event.entry_id, event.kept_elsewhere()) {
+            (Some(entry), _) => self.title(overview, entry),
+            (None, Some(kind)) => self.part(kind),
+            (None, None) => fill!(self, "thing-record"),
         };
-        let purpose =
-            purpose.map(|purpose| format!(". Their reason: “{purpose}”")).unwrap_or_default();
-        match event.outcome {
-            Outcome::Deny if event.reasons.contains(&Reason::PurposeRequired) => {
-                format!("Was asked for a reason to {tried} {what}")
-            }
-            Outcome::Deny => format!("Tried to {tried} {what}{purpose}"),
-            Outcome::Permit | Outcome::Mitigated => format!("{did} {what}{purpose}"),
+        let (outcome, purpose) = match event.outcome {
+            Outcome::Deny if event.reasons.contains(&Reason::PurposeRequired) => ("asked", None),
+            Outcome::Deny => ("refused", purpose),
+            Outcome::Permit | Outcome::Mitigated => ("done", purpose),
+        };
+        let deed = fill!(self, id, outcome, thing, team = self.team(overview, event.case_id));
+        let deed = match (event.system(), event.actor_id, event.action) {
+            (Some(system), Some(_), _) => fill!(self, "deed-in-system", deed, system),
+            (Some(_), None, Action::Read | Action::Write) => fill!(self, "deed-for-unknown", deed),
+            _ => deed,
+        };
+        match purpose {
+            Some(reason) => fill!(self, "deed-with-reason", deed, reason),
+            None => deed,
         }
     }
 }

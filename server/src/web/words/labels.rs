@@ -2,51 +2,72 @@
 
 use carecircle_app::models::{self, Choice, Icon, Passage, Row, Tag, Tone};
 
-use super::{Words, dotted, humanised};
+use super::{Reader, Words, dotted, humanised};
 use crate::{
     cases::timeline::{Happening, Line},
     domain::*,
+    language::fill,
     records::{Heading, Text},
     registry::staff::Colleague,
 };
 
-/// A kind as a part of the record, and as one entry.
-pub fn kind_names(kind: Kind) -> (&'static str, &'static str) {
-    let one = match kind {
-        Kind::LabReport => "Test result",
-        Kind::Prescription => "Medicine",
-        Kind::PatientNote => "Care note",
-        Kind::PsychotherapyNote => "Therapy note",
-        Kind::Payment => "Payment",
-        uncounted => uncounted.words(),
-    };
-    (kind.words(), one)
-}
+impl Reader {
+    /// A kind as a part of the record.
+    pub fn part_name(&self, kind: Kind) -> &'static str {
+        self.say(kind.messages()[0])
+    }
 
-pub fn part_name(kind: Kind) -> &'static str {
-    kind_names(kind).0
-}
+    /// A kind as one entry.
+    pub fn entry_name(&self, kind: Kind) -> &'static str {
+        self.say(kind.messages()[1])
+    }
 
-/// Kinds within a sentence: "test results and medicines".
-pub fn parts<'a>(kinds: impl IntoIterator<Item = &'a Kind>) -> String {
-    super::and_list(kinds.into_iter().map(|&kind| part_name(kind).to_lowercase()))
-}
+    /// Kinds within a sentence: "test results and medicines".
+    pub fn parts<'a>(&self, kinds: impl IntoIterator<Item = &'a Kind>) -> String {
+        self.list(kinds.into_iter().map(|kind| self.say(kind.messages()[2])))
+    }
 
-pub fn kind_choices<'a>(kinds: impl IntoIterator<Item = &'a Kind>) -> Vec<Choice> {
-    kinds.into_iter().map(|&kind| Choice::new(kind, part_name(kind))).collect()
-}
+    pub fn kind_choices<'a>(&self, kinds: impl IntoIterator<Item = &'a Kind>) -> Vec<Choice> {
+        kinds.into_iter().map(|&kind| Choice::new(kind, self.part_name(kind))).collect()
+    }
 
-pub fn label_name(label: &Label) -> &'static str {
-    match label.code() {
-        "PSY" | "MH" | "BH" => "Mental health",
-        "HIV" => "HIV",
-        "STD" | "SEX" => "Sexual health",
-        "ETH" | "SUD" | "ETHUD" | "OPIOIDUD" => "Alcohol or drugs",
-        "SDV" => "Abuse or violence",
-        "GDIS" => "Genetics",
-        "R" => "Restricted",
-        "V" => "Very restricted",
-        _ => "Sensitive",
+    pub fn label_name(&self, label: &Label) -> &'static str {
+        self.say(match label.code() {
+            "PSY" | "MH" | "BH" => "label-mental-health",
+            "HIV" => "label-hiv",
+            "STD" | "SEX" => "label-sexual-health",
+            "ETH" | "SUD" | "ETHUD" | "OPIOIDUD" => "label-substances",
+            "SDV" => "label-violence",
+            "GDIS" => "label-genetics",
+            "R" => "label-restricted",
+            "V" => "label-very-restricted",
+            _ => "label-sensitive",
+        })
+    }
+
+    pub fn entry_tags(&self, entry: &EntryFacts) -> Vec<Tag> {
+        let private = (entry.is_private() && entry.kind.is_clinical())
+            .then(|| Tag::new(self.say("entry-private"), Tone::Plain));
+        let labels = entry.labels.iter().map(|label| Tag::new(self.label_name(label), Tone::Warn));
+        private.into_iter().chain(labels).collect()
+    }
+
+    pub fn mode_choices(&self) -> Vec<Choice> {
+        let choice = |&mode: &ConsentMode| {
+            let [name, meaning] = self.mode_words(mode);
+            Choice::new(mode, name).hint(meaning)
+        };
+        ConsentMode::ALL.iter().map(choice).collect()
+    }
+
+    /// Its name, and what it means.
+    pub fn mode_words(&self, mode: ConsentMode) -> [&'static str; 2] {
+        let messages = match mode {
+            ConsentMode::AskFirst => ["mode-ask-first", "mode-ask-first-meaning"],
+            ConsentMode::TellMe => ["mode-tell-me", "mode-tell-me-meaning"],
+            ConsentMode::Quiet => ["mode-quiet", "mode-quiet-meaning"],
+        };
+        messages.map(|id| self.say(id))
     }
 }
 
@@ -96,27 +117,6 @@ pub fn team_role_choices(roles: &[TeamRole]) -> Vec<Choice> {
     roles.iter().map(|&role| Choice::new(role, team_role(role).0).hint(team_role(role).1)).collect()
 }
 
-pub fn mode_choices() -> Vec<Choice> {
-    let choice = |&mode: &ConsentMode| {
-        let (name, meaning) = mode_words(mode);
-        Choice::new(mode, name).hint(meaning)
-    };
-    ConsentMode::ALL.iter().map(choice).collect()
-}
-
-pub fn mode_words(mode: ConsentMode) -> (&'static str, &'static str) {
-    match mode {
-        ConsentMode::AskFirst => ("Ask me first", "Nobody new sees anything until I say yes."),
-        ConsentMode::TellMe => {
-            ("Tell me", "They can start at once. I get an email, and I can stop them.")
-        }
-        ConsentMode::Quiet => (
-            "Just list them",
-            "They can start at once. I get no email, but I can see and stop them here.",
-        ),
-    }
-}
-
 pub fn job_line(who: &Colleague) -> String {
     dotted([who.job_title.as_str(), who.organisation.as_deref().unwrap_or_default()])
 }
@@ -126,15 +126,6 @@ pub fn colleague_row(who: impl Into<Colleague>) -> Row {
     Row::person(&who.name).note(job_line(&who))
 }
 
-pub fn entry_tags(entry: &EntryFacts) -> Vec<Tag> {
-    let private =
-        (entry.is_private() && entry.kind.is_clinical()).then(|| Tag::new("Private", Tone::Plain));
-    private
-        .into_iter()
-        .chain(entry.labels.iter().map(|label| Tag::new(label_name(label), Tone::Warn)))
-        .collect()
-}
-
 pub fn deceased_tag(deceased: bool) -> Option<Tag> {
     deceased.then(|| Tag::new("Has died", Tone::Plain))
 }
@@ -142,38 +133,29 @@ pub fn deceased_tag(deceased: bool) -> Option<Tag> {
 impl Words {
     /// What someone in this role does, for a patient.
     pub fn duty(&self, role: TeamRole) -> String {
-        let (you, your) = (&self.you, &self.your);
-        match role {
-            TeamRole::Main => format!("Leads {your} care"),
-            TeamRole::Action => format!("Treats {you}"),
-            TeamRole::Thought => format!("Advises on {your} case"),
-            TeamRole::Management => format!("Organises {your} care team"),
-            TeamRole::TaskOnly => "Helps with set tasks".to_owned(),
-        }
+        let id = match role {
+            TeamRole::Main => "duty-main",
+            TeamRole::Action => "duty-action",
+            TeamRole::Thought => "duty-thought",
+            TeamRole::Management => "duty-management",
+            TeamRole::TaskOnly => "duty-task-only",
+        };
+        fill!(self, id)
     }
 
-    /// What a role opens, for a patient.
-    pub fn reach(&self, role: TeamRole) -> String {
-        match role {
-            TeamRole::Main => {
-                "Can see and add to everything shared with the team, and can bring in colleagues."
-                    .to_owned()
-            }
-            TeamRole::Action => {
-                "Can see everything shared with the team, but cannot change it.".to_owned()
-            }
-            TeamRole::Thought | TeamRole::Management => format!(
-                "Can see what is shared with the team, unless it is private. Is not told {} name, though a note may mention it.",
-                self.your
-            ),
-            TeamRole::TaskOnly => {
-                "Sees only what a task needs, and only while doing it.".to_owned()
-            }
-        }
+    /// What someone in this role does and what it opens, in sentences for a patient.
+    pub fn role(&self, role: TeamRole) -> String {
+        let reach = match role {
+            TeamRole::Main => "reach-main",
+            TeamRole::Action => "reach-action",
+            TeamRole::Thought | TeamRole::Management => "reach-advisory",
+            TeamRole::TaskOnly => "reach-task-only",
+        };
+        format!("{}. {}", self.duty(role), fill!(self, reach))
     }
 
     pub fn about_entry(&self, entry: &Heading) -> String {
-        dotted([kind_names(entry.facts.kind).1, &self.partial(entry.dated)])
+        dotted([self.entry_name(entry.facts.kind), &self.partial(entry.dated)])
     }
 
     pub fn entry_row(&self, entry: &Heading, href: String) -> Row {
@@ -185,15 +167,19 @@ impl Words {
         Row::new(&entry.title)
             .href(href)
             .icon(icon, Tone::Plain)
-            .tags(entry_tags(&entry.facts))
+            .tags(self.entry_tags(&entry.facts))
             .note(self.about_entry(entry))
     }
 
     pub fn passages(&self, texts: &[Text]) -> Vec<Passage> {
         let passage = |(index, text): (usize, &Text)| Passage {
-            heading: if index == 0 { "Entry".to_owned() } else { format!("Amendment {index}") },
+            heading: if index == 0 {
+                self.say("entry-heading").to_owned()
+            } else {
+                fill!(self, "entry-amendment", number = index)
+            },
             byline: dotted([
-                text.author.as_deref().unwrap_or("From another system"),
+                text.author.as_deref().unwrap_or(self.say("entry-imported")),
                 &self.moment(text.written_at),
             ]),
             text: text.body.clone(),
@@ -209,18 +195,18 @@ impl Words {
         role_name: impl Fn(TeamRole) -> String,
     ) -> Vec<models::Moment> {
         let moment = |line: &Line| {
-            let name = line.name.as_deref().unwrap_or("The hospital");
+            let name = line.name.as_deref().unwrap_or(self.say("fact-hospital"));
             let role = line.role.map(&role_name).unwrap_or_default();
-            let (what, tone) = match line.happening {
-                Happening::Opened => (format!("{name} opened the case"), Tone::Info),
-                Happening::Asked => (format!("{name} was put forward ({role})"), Tone::Warn),
-                Happening::Joined => (format!("{name} joined ({role})"), Tone::Good),
-                Happening::RoleChanged => (format!("{name} has a new role ({role})"), Tone::Good),
-                Happening::Left => (format!("{name} left"), Tone::Plain),
-                Happening::NeverJoined => (format!("{name} did not join"), Tone::Plain),
-                Happening::Closed => (format!("{name} closed the case"), Tone::Info),
+            let (id, tone) = match line.happening {
+                Happening::Opened => ("timeline-opened", Tone::Info),
+                Happening::Asked => ("timeline-asked", Tone::Warn),
+                Happening::Joined => ("timeline-joined", Tone::Good),
+                Happening::RoleChanged => ("timeline-role-changed", Tone::Good),
+                Happening::Left => ("timeline-left", Tone::Plain),
+                Happening::NeverJoined => ("timeline-never-joined", Tone::Plain),
+                Happening::Closed => ("timeline-closed", Tone::Info),
             };
-            models::Moment { when: self.moment(line.at), what, tone }
+            models::Moment { when: self.moment(line.at), what: fill!(self, id, name, role), tone }
         };
         lines.iter().map(moment).collect()
     }

@@ -3,41 +3,45 @@
 mod emergency;
 mod events;
 mod labels;
+mod reader;
 mod refusals;
 mod rules;
+mod staff;
 mod tasks;
 mod time;
+
+use std::ops::Deref;
 
 pub use emergency::*;
 pub use events::*;
 use jiff::tz::TimeZone;
 pub use labels::*;
+pub use reader::Reader;
 pub use refusals::refusal;
-pub use tasks::opens;
+pub use staff::*;
 
-use crate::domain::{Moment, listed};
+use crate::domain::Moment;
 
-/// What wording depends on: when and where the reader is, and whose record it is.
+/// What wording depends on: who the reader is, and when and where.
 #[derive(Debug, Clone)]
 pub struct Words {
     now: Moment,
     zone: TimeZone,
-    /// "your", or for a proxy "Mia Novak’s".
-    pub your: String,
-    /// "you", or for a proxy "Mia Novak".
-    pub you: String,
+    reader: Reader,
 }
 
 impl Words {
-    pub fn new(now: Moment, zone: TimeZone, acting_for: Option<String>) -> Self {
-        let your = acting_for.as_ref().map_or("your".to_owned(), |name| format!("{name}’s"));
-        Self { now, zone, your, you: acting_for.unwrap_or_else(|| "you".to_owned()) }
+    pub fn new(now: Moment, zone: TimeZone, reader: Reader) -> Self {
+        Self { now, zone, reader }
     }
 }
 
-/// "a", "a and b", "a, b and c".
-pub fn and_list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    listed(items, "and")
+impl Deref for Words {
+    type Target = Reader;
+
+    fn deref(&self) -> &Reader {
+        &self.reader
+    }
 }
 
 /// Joins those parts that are not empty.

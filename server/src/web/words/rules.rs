@@ -1,141 +1,135 @@
 //! A patient's rules and choices, read back as sentences.
 
-use super::{Words, label_name, mode_words, part_name, parts};
+use super::Words;
 use crate::{
     consent::{overview::Overview, receipts::Choice},
     domain::*,
+    language::{Phrase, fill, phrase},
 };
 
 impl Words {
     pub fn name<'a>(&self, overview: &'a Overview, person: PersonId) -> &'a str {
-        overview.name(person).unwrap_or("Someone")
+        overview.name(person).unwrap_or(self.say("fact-someone"))
     }
 
+    /// An entry within a sentence.
     pub fn title(&self, overview: &Overview, entry: EntryId) -> String {
-        overview
-            .entry(entry)
-            .map_or(format!("part of {} record", self.your), |entry| format!("“{}”", entry.title))
+        match overview.entry(entry) {
+            Some(entry) => fill!(self, "thing-entry", title = entry.title),
+            None => fill!(self, "thing-unnamed"),
+        }
     }
 
-    /// To follow "can": "open “Blood count”", or "add to your care notes".
+    /// A part of the record within a sentence: "your care notes".
+    pub fn part(&self, kind: Kind) -> String {
+        fill!(self, "thing-parts", parts = self.parts([&kind]))
+    }
+
+    /// A sentence about an access that needs approval. It is given `$operation` and `$thing`.
     pub fn access(
         &self,
+        sentence: Phrase,
         overview: &Overview,
-        operation: Operation,
-        entry: Option<EntryId>,
-        kind: Kind,
+        (operation, entry, kind): (Operation, Option<EntryId>, Kind),
     ) -> String {
-        let what = entry.map_or(format!("{} {}", self.your, parts([&kind])), |entry| {
-            self.title(overview, entry)
-        });
-        format!("{} {what}", if operation == Operation::Read { "open" } else { "add to" })
+        let thing = entry.map_or_else(|| self.part(kind), |entry| self.title(overview, entry));
+        self.word(&sentence.with("operation", operation.code()).with("thing", &thing))
     }
 
-    pub fn team(&self, overview: &Overview, case: Option<CaseId>) -> String {
-        let case = case.and_then(|case| overview.case(case));
-        case.map_or("a care team".to_owned(), |case| format!("the team for “{}”", case.title))
+    /// The value of `$team`.
+    pub fn team<'a>(&self, overview: &'a Overview, case: Option<CaseId>) -> Option<&'a str> {
+        Some(&overview.case(case?)?.title)
     }
 
     pub fn rule(&self, overview: &Overview, terms: &Terms) -> String {
-        let your = &self.your;
         let name = terms.person().map(|who| self.name(overview, who.person())).unwrap_or_default();
         let sentence = match terms {
-            Terms::Denial(_) => {
-                format!("{name} cannot see {your} record or join {your} care teams")
-            }
+            Terms::Denial(_) => phrase!("rule-denial", name),
             Terms::Withholding(withholding) => self.withholding(overview, withholding, name),
-            Terms::Grant(grant) => {
-                let clauses = [("read", &grant.reads), ("add to", &grant.writes)];
-                let clauses = clauses.iter().filter(|(_, kinds)| !kinds.is_empty());
-                let clauses: Vec<String> = clauses
-                    .map(|(verb, kinds)| format!("{verb} {your} {}", parts(kinds.iter())))
-                    .collect();
-                format!("{name} can {} until {}", clauses.join(", and "), self.end(grant.until))
+            Terms::Grant(Grant { reads, writes, until, .. }) => {
+                let id = match (reads.is_empty(), writes.is_empty()) {
+                    (_, true) => "rule-grant-reading",
+                    (true, false) => "rule-grant-writing",
+                    (false, false) => "rule-grant-both",
+                };
+                let (reads, writes) = (self.parts(reads.iter()), self.parts(writes.iter()));
+                phrase!(id, name, reads, writes, until = self.end(*until))
             }
         };
-        format!(
-            "{sentence}{}.",
-            if terms.holds_in_emergency() { ", even in an emergency" } else { "" }
-        )
+        self.word(&sentence.with("in_emergency", &terms.holds_in_emergency()))
     }
 
-    fn withholding(&self, overview: &Overview, rule: &Withholding, name: &str) -> String {
-        let who = match rule.from {
-            Audience::Person(_) => format!("{name} cannot"),
-            Audience::Organisation(id) => format!(
-                "Staff at {} cannot",
-                overview.organisation(id).unwrap_or("an organisation")
-            ),
-            Audience::AllStaff => "No staff can".to_owned(),
+    fn withholding(&self, overview: &Overview, rule: &Withholding, name: &str) -> Phrase {
+        let (from, name) = match rule.from {
+            Audience::Person(_) => ("person", name),
+            Audience::Organisation(id) => {
+                let unknown = self.say("rule-unknown-organisation");
+                ("organisation", overview.organisation(id).unwrap_or(unknown))
+            }
+            Audience::AllStaff => ("all", ""),
         };
-        let what = match &rule.what {
+        let thing = match &rule.what {
             Part::Entry(entry) => self.title(overview, *entry),
-            Part::Kind(kind) => format!("{} {}", self.your, part_name(*kind).to_lowercase()),
-            Part::Label(label) => format!("anything marked “{}”", label_name(label)),
+            Part::Kind(kind) => self.part(*kind),
+            Part::Label(label) => fill!(self, "thing-labelled", label = self.label_name(label)),
         };
-        let from = rule.first_day.map(|day| format!(" from {}", self.day(day))).unwrap_or_default();
-        let until = rule
-            .last_day
-            .map(|day| format!(" until the end of {}", self.day(day)))
-            .unwrap_or_default();
-        format!("{who} {} {what}{from}{until}", if rule.writing_only { "add to" } else { "see" })
+        let [first_day, last_day] =
+            [rule.first_day, rule.last_day].map(|day| day.map(|day| self.day(day)));
+        let writing_only = rule.writing_only;
+        phrase!("rule-withholding", from, name, thing, first_day, last_day, writing_only)
     }
 
     /// What kind of choice it was, and the choice in a sentence.
     pub fn choice(&self, overview: &Overview, choice: &Choice) -> (&'static str, String) {
         let name = choice.person().map(|person| self.name(overview, person)).unwrap_or_default();
-        let title = choice.entry().map(|entry| self.title(overview, entry)).unwrap_or_default();
-        match choice {
+        let thing = choice.entry().map(|entry| self.title(overview, entry)).unwrap_or_default();
+        let team = |case: &CaseId| self.team(overview, Some(*case));
+        let (kind, sentence) = match choice {
             Choice::Approved { case, role, until, .. } => {
-                let until =
-                    until.map(|until| format!(" until {}", self.end(until))).unwrap_or_default();
-                let team = self.team(overview, Some(*case));
-                (
-                    "Approved",
-                    format!(
-                        "{name} can be on {team}{until}. {}. {}",
-                        self.duty(*role),
-                        self.reach(*role)
-                    ),
-                )
+                let until = until.map(|until| self.end(until));
+                let approved = fill!(self, "chosen-approved-what", name, team = team(case), until);
+                ("chosen-approved", format!("{approved} {}", self.role(*role)))
             }
-            Choice::Made(terms @ Terms::Denial(_)) => ("Stopped", self.rule(overview, terms)),
-            Choice::Made(terms @ Terms::Withholding(_)) => ("Hidden", self.rule(overview, terms)),
-            Choice::Made(terms @ Terms::Grant(_)) => ("Access given", self.rule(overview, terms)),
+            Choice::Made(terms @ Terms::Denial(_)) => {
+                ("chosen-stopped", self.rule(overview, terms))
+            }
+            Choice::Made(terms @ Terms::Withholding(_)) => {
+                ("chosen-hidden", self.rule(overview, terms))
+            }
+            Choice::Made(terms @ Terms::Grant(_)) => ("chosen-granted", self.rule(overview, terms)),
             Choice::Removed(terms) => (
-                "Rule removed",
-                format!("This rule no longer holds: {}", self.rule(overview, terms)),
+                "chosen-removed",
+                fill!(self, "chosen-removed-what", rule = self.rule(overview, terms)),
             ),
-            Choice::Mode(mode) => (
-                "New people",
-                format!("When someone is added to a team: “{}”.", mode_words(*mode).0),
-            ),
-            Choice::Shared { case, .. } => {
-                ("Shared", format!("{title} is shared with {}.", self.team(overview, Some(*case))))
+            Choice::Mode(mode) => {
+                ("chosen-mode", fill!(self, "chosen-mode-what", mode = self.mode_words(*mode)[0]))
             }
-            Choice::Unshared { case, .. } => (
-                "No longer shared",
-                format!("{title} is not shared with {}.", self.team(overview, Some(*case))),
-            ),
-            Choice::Private { private: true, .. } => (
-                "Made private",
-                format!("{title} is private, so advisers and organisers cannot see it."),
-            ),
+            Choice::Shared { case, .. } => {
+                ("entry-shared", fill!(self, "chosen-shared-what", thing, team = team(case)))
+            }
+            Choice::Unshared { case, .. } => {
+                ("chosen-unshared", fill!(self, "chosen-unshared-what", thing, team = team(case)))
+            }
+            Choice::Private { private: true, .. } => {
+                ("chosen-private", fill!(self, "chosen-private-what", thing))
+            }
             Choice::Private { private: false, .. } => {
-                ("No longer private", format!("{title} is not private."))
+                ("chosen-not-private", fill!(self, "chosen-not-private-what", thing))
             }
             Choice::Risk { operation, entry, kind, until, .. } => {
-                let access = self.access(overview, *operation, *entry, *kind);
-                match until {
-                    Some(until) => {
-                        ("Approved", format!("{name} can {access} until {}.", self.end(*until)))
-                    }
-                    None => ("Denied", format!("{name} does not have approval to {access}.")),
-                }
+                let (title, sentence) = match until {
+                    Some(until) => (
+                        "chosen-approved",
+                        phrase!("chosen-risk-approved-what", name, until = self.end(*until)),
+                    ),
+                    None => ("chosen-risk-denied", phrase!("chosen-risk-denied-what", name)),
+                };
+                (title, self.access(sentence, overview, (*operation, *entry, *kind)))
             }
             Choice::ProxyRemoved { .. } => {
-                ("Representative removed", format!("{name} can no longer act for {}.", self.you))
+                ("chosen-proxy-removed", fill!(self, "chosen-proxy-removed-what", name))
             }
-        }
+        };
+        (self.say(kind), sentence)
     }
 }

@@ -2,25 +2,23 @@
 
 use carecircle_app::models::{Icon, Row, Tag, Tone};
 
-use super::{Words, duration, parts};
-use crate::domain::{Kind, Moment, Set, TaskStage};
+use super::{Reader, Words, duration};
+use crate::{
+    domain::{Kind, Moment, Set, TaskStage},
+    language::fill,
+};
 
-/// Completes "they can …", or `None` for a task that opens nothing.
-fn abilities(reads: &Set<Kind>, writes: &Set<Kind>) -> Option<String> {
-    let can = |verb: &str, kinds: &Set<Kind>| {
-        (!kinds.is_empty()).then(|| format!("{verb} {}", parts(kinds.iter())))
-    };
-    match (can("read", reads), can("add to", writes)) {
-        (Some(read), Some(write)) => Some(format!("{read}. They can also {write}")),
-        (read, write) => read.or(write),
+impl Reader {
+    /// What a task opens, in a sentence or two.
+    pub fn opens(&self, reads: &Set<Kind>, writes: &Set<Kind>) -> String {
+        let id = match (reads.is_empty(), writes.is_empty()) {
+            (true, true) => "task-opens-nothing",
+            (false, true) => "task-opens-reading",
+            (true, false) => "task-opens-writing",
+            (false, false) => "task-opens-both",
+        };
+        fill!(self, id, reads = self.parts(reads.iter()), writes = self.parts(writes.iter()))
     }
-}
-
-/// What a task opens, in a sentence or two.
-pub fn opens(reads: &Set<Kind>, writes: &Set<Kind>) -> String {
-    abilities(reads, writes).map_or("It opens nothing in the record.".to_owned(), |can| {
-        format!("While doing it they can {can}.")
-    })
 }
 
 impl Words {

@@ -3,7 +3,10 @@
 use jiff::civil::{Date, Time};
 
 use super::{Words, counted};
-use crate::domain::{Moment, PartialDate};
+use crate::{
+    domain::{Moment, PartialDate},
+    language::fill,
+};
 
 impl Words {
     pub fn today(&self) -> Date {
@@ -19,22 +22,23 @@ impl Words {
     }
 
     pub fn day(&self, day: Date) -> String {
-        day.strftime("%-d %B %Y").to_string()
+        fill!(self, "date-day", day = day.day(), month = day.month(), year = day.year())
     }
 
     /// For a heading: "Today", "Yesterday", or the weekday and date.
     pub fn named_day(&self, day: Date) -> String {
         if day == self.today() {
-            "Today".to_owned()
+            self.say("date-today").to_owned()
         } else if day.tomorrow().is_ok_and(|next| next == self.today()) {
-            "Yesterday".to_owned()
+            self.say("date-yesterday").to_owned()
         } else {
             self.weekday(day)
         }
     }
 
     pub fn weekday(&self, day: Date) -> String {
-        day.strftime("%A %-d %B %Y").to_string()
+        let weekday = day.weekday().to_monday_one_offset();
+        fill!(self, "date-weekday", weekday, date = self.day(day))
     }
 
     pub fn time(&self, moment: Moment) -> String {
@@ -42,7 +46,7 @@ impl Words {
     }
 
     pub fn moment(&self, moment: Moment) -> String {
-        format!("{} at {}", self.day(self.date_of(moment)), self.time(moment))
+        fill!(self, "date-moment", date = self.day(self.date_of(moment)), time = self.time(moment))
     }
 
     /// To the second, for the log.
@@ -53,7 +57,7 @@ impl Words {
     /// An exclusive bound, to follow "until". Midnight is given as the end of the day before.
     pub fn end(&self, until: Moment) -> String {
         if until.local(&self.zone).time() == Time::midnight() {
-            format!("the end of {}", self.day(until.last_day(&self.zone)))
+            fill!(self, "date-end-of", date = self.day(until.last_day(&self.zone)))
         } else {
             self.moment(until)
         }
@@ -74,7 +78,9 @@ impl Words {
     pub fn partial(&self, date: Option<PartialDate>) -> String {
         match date {
             Some(PartialDate::Day(day)) => self.day(day),
-            Some(PartialDate::Month(day)) => day.strftime("%B %Y").to_string(),
+            Some(PartialDate::Month(day)) => {
+                fill!(self, "date-month", month = day.month(), year = day.year())
+            }
             Some(PartialDate::Year(day)) => day.year().to_string(),
             None => String::new(),
         }

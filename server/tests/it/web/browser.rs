@@ -1,4 +1,4 @@
-//! As much of a browser as these tests need: one cookie, and pages to look into.
+//! As much of a browser as these tests need: two cookies, and pages to look into.
 
 use std::net::SocketAddr;
 
@@ -23,7 +23,10 @@ pub type Fields = Vec<(String, String)>;
 #[derive(Clone)]
 pub struct Browser {
     router: Router,
+    /// The session's.
     pub cookie: Option<String>,
+    language_cookie: Option<String>,
+    pub accepted_languages: Option<&'static str>,
 }
 
 pub fn config() -> Config {
@@ -47,20 +50,31 @@ pub fn with_query(path: &str, fields: impl Serialize) -> String {
 
 impl Browser {
     pub fn new(world: &World, config: Config) -> Self {
-        Self { router: web::router(world.hospital.clone(), config), cookie: None }
+        Self {
+            router: web::router(world.hospital.clone(), config),
+            cookie: None,
+            language_cookie: None,
+            accepted_languages: None,
+        }
     }
 
     pub async fn send(&mut self, mut request: Request) -> Answer {
         request.extensions_mut().insert(ConnectInfo(SocketAddr::from(([127, 0, 0, 1], 1))));
         request.headers_mut().insert(header::HOST, HOST.parse().unwrap());
-        if let Some(cookie) = &self.cookie {
-            request.headers_mut().insert(header::COOKIE, cookie.parse().unwrap());
+        for cookie in self.cookie.iter().chain(&self.language_cookie) {
+            request.headers_mut().append(header::COOKIE, cookie.parse().unwrap());
+        }
+        if let Some(accepted) = self.accepted_languages {
+            request.headers_mut().insert(header::ACCEPT_LANGUAGE, accepted.parse().unwrap());
         }
         let (head, body) = self.router.clone().oneshot(request).await.unwrap().into_parts();
         let body = String::from_utf8(to_bytes(body, usize::MAX).await.unwrap().into()).unwrap();
         let answer = Answer { status: head.status, headers: head.headers, body };
-        if let Some((cookie, _)) = answer.header("set-cookie").split_once(';') {
-            self.cookie = Some(cookie.to_owned()).filter(|cookie| !cookie.ends_with('='));
+        for set in answer.headers.get_all(header::SET_COOKIE) {
+            let (cookie, _) = set.to_str().unwrap().split_once(';').unwrap();
+            let is_language = cookie.starts_with("carecircle-language=");
+            let kept = if is_language { &mut self.language_cookie } else { &mut self.cookie };
+            *kept = Some(cookie.to_owned()).filter(|cookie| !cookie.ends_with('='));
         }
         answer
     }

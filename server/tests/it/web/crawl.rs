@@ -11,14 +11,14 @@ use super::{
 };
 use crate::support::World;
 
-struct Visited {
+pub struct Visited {
     /// The link that was followed, and the page that offered it.
-    way: String,
-    page: Answer,
+    pub way: String,
+    pub page: Answer,
 }
 
 /// Every page that can be reached from the home page without changing anything.
-async fn crawl(mut browser: Browser) -> Vec<Visited> {
+pub async fn crawl(mut browser: Browser) -> Vec<Visited> {
     let mut to_visit = vec![("/".to_owned(), "the start".to_owned())];
     let (mut seen, mut visited) = (HashSet::new(), Vec::new());
     while let Some((path, from)) = to_visit.pop() {

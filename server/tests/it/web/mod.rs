@@ -8,6 +8,7 @@ mod commands;
 mod crawl;
 mod faults;
 mod forms;
+mod languages;
 mod protection;
 mod sessions;
 mod sign_in;

@@ -31,6 +31,7 @@ pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
         get("/sign-in/code"),
         post("/sign-in/code", &[("code", "123456")]).may_change_nothing(),
         get("/sign-in/provider"),
+        post("/language", &[("language", "es"), ("back", "/")]).may_change_nothing(),
         get("/forgotten"),
         post("/forgotten", &[("login", &login)]),
         get("/invitation/{token}").with("token", token),
