@@ -21,10 +21,12 @@ pub struct Device {
     pub seen_at: Moment,
 }
 
+type Data = Json<HashMap<String, Value>>;
+
 /// The caller's own sessions, the latest used first.
 pub async fn list(hospital: &Hospital, caller: &Caller) -> Result<Vec<Device>> {
     let (person, now) = (caller.person().ok_or_else(Error::not_found)?, hospital.now());
-    let rows: Vec<(String, Json<HashMap<String, Value>>, Moment, Moment)> = sqlx::query_as(
+    let rows: Vec<(String, Data, Moment, Moment)> = sqlx::query_as(
         "SELECT id_hash, json, created_at, seen_at FROM sessions
          WHERE person_id = $1 AND seen_at > $2 AND created_at > $3 ORDER BY seen_at DESC, id_hash",
     )
