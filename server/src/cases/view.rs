@@ -89,7 +89,7 @@ pub async fn page(
     Ok(CasePage {
         case,
         board: board(hospital, &scene, team).await?,
-        entries: query.apply(records::headings(hospital, &permit).await?),
+        entries: records::page(hospital, &permit, query).await?,
         timeline,
     })
 }
@@ -115,7 +115,7 @@ pub async fn shareable(
         !entry.shared_with.contains(&id) && teams::share(facts, id, Some(entry)).is_ok()
     });
     let permit = gate.permit_list(&scene, Ok(()), entries).await?;
-    Ok((case, query.apply(records::headings(hospital, &permit).await?)))
+    Ok((case, records::page(hospital, &permit, query).await?))
 }
 
 /// What someone has come to a form to do.

@@ -126,8 +126,11 @@ impl Db {
 }
 
 fn sqlite_pool(connections: u32) -> AnyPoolOptions {
+    // Each audit event touches scattered pages of its indexes. So a statement's undo log is kept
+    // off the disk, and the log file is copied back seldom, when many pages have changed twice.
     const PRAGMAS: &str = "PRAGMA busy_timeout = 15000; PRAGMA journal_mode = WAL;
-        PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;";
+        PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
+        PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 16000;";
     AnyPoolOptions::new()
         .max_connections(connections)
         .acquire_timeout(WAIT_FOR_SQLITE)

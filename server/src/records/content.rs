@@ -54,16 +54,56 @@ impl Query {
     }
 }
 
+/// From this many entries, reading the whole record is quicker than looking each up.
+const MANY: usize = 200;
+
 /// The permitted entries, newest first.
 pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result<Vec<Heading>> {
-    let ids = permit.entries().chain(permit.held().values()).filter_map(|entry| entry.id);
-    let mut rows = heading_rows(hospital, permit.patient(), ids.collect()).await?;
-    // As text, a date that is partly known sorts before the days that it spans.
-    rows.sort_unstable_by(|a, b| {
-        (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id))
-    });
-    let permitted = rows.into_iter().filter_map(|HeadingRow { id, title, dated, .. }| {
-        let dated = dated.and_then(|dated| dated.parse().ok());
+    let ids: Vec<EntryId> = listed(permit).filter_map(|entry| entry.id).collect();
+    let rows = if ids.len() < MANY { Rows::Of(ids) } else { Rows::All(permit.patient()) };
+    Ok(rows.read(hospital).await?.into_iter().filter_map(|row| row.heading(permit)).collect())
+}
+
+/// One page of the [`headings`]. Of a long record, only that page's titles are read.
+pub(crate) async fn page(
+    hospital: &Hospital,
+    permit: &ReadPermit,
+    query: &Query,
+) -> Result<Paged<Heading>> {
+    if listed(permit).count() < MANY || !fold(&query.words).is_empty() {
+        return Ok(query.apply(headings(hospital, permit).await?));
+    }
+    let is_wanted = |id: &EntryId| {
+        let entry = permit.entry(*id).or_else(|| permit.held().get(id));
+        entry.is_some_and(|entry| query.kind.is_none_or(|kind| entry.kind == kind))
+    };
+    let all = Rows::Untitled(permit.patient()).read(hospital).await?;
+    let ids = all.into_iter().map(|row| row.id).filter(is_wanted).collect();
+    let Paged { items, page, total } = Paged::cut(ids, query.page);
+    let rows = Rows::Of(items).read(hospital).await?;
+    Ok(Paged {
+        items: rows.into_iter().filter_map(|row| row.heading(permit)).collect(),
+        page,
+        total,
+    })
+}
+
+fn listed(permit: &ReadPermit) -> impl Iterator<Item = &EntryFacts> {
+    permit.entries().chain(permit.held().values())
+}
+
+#[derive(Deserialize)]
+struct HeadingRow {
+    id: EntryId,
+    dated: Option<String>,
+    created_at: i64,
+    #[serde(default)]
+    title: String,
+}
+
+impl HeadingRow {
+    fn heading(self, permit: &ReadPermit) -> Option<Heading> {
+        let (id, dated) = (self.id, self.dated.and_then(|dated| dated.parse().ok()));
         if let Some(facts) = permit.held().get(&id) {
             // Even a label says what an entry is about.
             let facts = EntryFacts {
@@ -73,42 +113,40 @@ pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result
             };
             return Some(Heading { id, facts, title: HELD_TITLE.to_owned(), dated });
         }
-        Some(Heading { id, facts: permit.entry(id)?.clone(), title, dated })
-    });
-    Ok(permitted.collect())
+        Some(Heading { id, facts: permit.entry(id)?.clone(), title: self.title, dated })
+    }
 }
 
-#[derive(Deserialize)]
-struct HeadingRow {
-    id: EntryId,
-    dated: Option<String>,
-    created_at: i64,
-    title: String,
+enum Rows {
+    Of(Vec<EntryId>),
+    All(PatientId),
+    Untitled(PatientId),
 }
 
-/// The rows of at least these entries. Where they are many, the whole record is the quicker read.
-async fn heading_rows(
-    hospital: &Hospital,
-    patient: PatientId,
-    entries: Vec<EntryId>,
-) -> sqlx::Result<Vec<HeadingRow>> {
-    const MANY: usize = 200;
-    const COLUMNS: &str = "e.id, e.dated, e.created_at,
-        (SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0)";
-    static OF_ENTRIES: LazyLock<Packed> = LazyLock::new(|| {
-        let entry = one(&row(COLUMNS), "entries e WHERE e.id = w.value");
-        Packed::new(format!("SELECT {}", list(&entry, "jsonb_array_elements_text($1::jsonb) w")))
-    });
-    static OF_PATIENT: LazyLock<Packed> = LazyLock::new(|| {
-        Packed::new(format!("SELECT {}", list(&row(COLUMNS), "entries e WHERE e.patient_id = $1")))
-    });
-    let conn = &mut *hospital.db().read().await?;
-    let query = if entries.len() < MANY {
-        sqlx::query_scalar(OF_ENTRIES.on(conn)).bind(Json(entries))
-    } else {
-        sqlx::query_scalar(OF_PATIENT.on(conn)).bind(patient)
-    };
-    query.fetch_one(conn).await.map(|Json(rows)| rows)
+impl Rows {
+    /// Newest first.
+    async fn read(self, hospital: &Hospital) -> sqlx::Result<Vec<HeadingRow>> {
+        static SELECTS: LazyLock<[Packed; 3]> = LazyLock::new(|| {
+            let (untitled, record) =
+                ("e.id, e.dated, e.created_at", "entries e WHERE e.patient_id = $1");
+            let title = "(SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0)";
+            let titled = row(&format!("{untitled}, {title}"));
+            let named = one(&titled, "entries e WHERE e.id = w.value");
+            let of = list(&named, "jsonb_array_elements_text($1::jsonb) w");
+            [of, list(&titled, record), list(&row(untitled), record)]
+                .map(|rows| Packed::new(format!("SELECT {rows}")))
+        });
+        let ([of, all, untitled], conn) = (&*SELECTS, &mut *hospital.db().read().await?);
+        let query = match self {
+            Self::Of(entries) => sqlx::query_scalar(of.on(conn)).bind(Json(entries)),
+            Self::All(patient) => sqlx::query_scalar(all.on(conn)).bind(patient),
+            Self::Untitled(patient) => sqlx::query_scalar(untitled.on(conn)).bind(patient),
+        };
+        let Json(mut rows): Json<Vec<HeadingRow>> = query.fetch_one(conn).await?;
+        // As text, a year sorts before its months, and a month before its days.
+        rows.sort_by(|a, b| (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id)));
+        Ok(rows)
+    }
 }
 
 /// The first text and then each amendment, or nothing if the permit is for another entry.

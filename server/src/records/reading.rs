@@ -88,7 +88,7 @@ pub async fn record(
     let permit = gate
         .permit_list(&scene, office::open_patient(scene.facts(), &scene.policy), entries)
         .await?;
-    let headings = content::headings(hospital, &permit).await?;
+    let entries = content::page(hospital, &permit, query).await?;
     let circle = &scene.circle;
     Ok(Record {
         patient: circle.patient.clone(),
@@ -98,7 +98,7 @@ pub async fn record(
             .and_then(|id| circle.staff.get(&id))
             .map(Colleague::from),
         cases: own_cases(&scene),
-        entries: query.apply(headings),
+        entries,
         may_write: writable_kinds(&scene, None),
         may_open_case: teams::primary_doctor(scene.facts()).is_ok(),
     })

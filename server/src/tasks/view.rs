@@ -149,7 +149,7 @@ pub async fn task(
         .course
         .as_ref()
         .and_then(|course| course.pathway().tasks.get(course.steps.get(&id)?)?.description.clone());
-    let entries = query.apply(records::headings(hospital, &permit).await?);
+    let entries = records::page(hospital, &permit, query).await?;
     Ok(TaskPage { case, task, course: at.course, description, entries })
 }
 

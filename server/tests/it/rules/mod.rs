@@ -7,6 +7,7 @@ mod audit;
 mod concerns;
 mod dates;
 mod hidden;
+mod long_records;
 mod mail;
 mod notices;
 mod office;
