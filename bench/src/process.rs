@@ -92,14 +92,15 @@ pub struct Finished {
 /// Runs a command of the product's with `--json`, which must succeed and print little.
 pub async fn finish(command: &mut Command) -> Result<Finished> {
     let (began, mut memory) = (Instant::now(), 0.0);
-    let mut child = command.arg("--json").stdout(Stdio::piped()).spawn()?;
+    let mut child = command.arg("--json").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
     while child.try_wait()?.is_none() {
         memory = peak_memory(child.id()).unwrap_or(memory);
         tokio::time::sleep(LOOK_AGAIN).await;
     }
     let (took, output) = (began.elapsed(), child.wait_with_output()?);
     if !output.status.success() {
-        bail!("a command failed: {:.2000}", String::from_utf8_lossy(&output.stdout));
+        let said = [output.stderr, output.stdout].concat();
+        bail!("a command failed: {}", String::from_utf8_lossy(&said));
     }
     Ok(Finished { took, memory, printed: serde_json::from_slice(&output.stdout)? })
 }
