@@ -74,7 +74,8 @@ impl Visit {
 
     pub(super) fn language_switch(&self) -> Option<LanguageSwitch> {
         let others = Language::ALL.iter().filter(|&&other| other != self.language);
-        self.is_translated().then(|| LanguageSwitch {
+        // Leaving a sign-in page that holds an unsent form would lose that form.
+        (self.is_translated() && !self.form.has("held")).then(|| LanguageSwitch {
             others: others.map(|other| (other.tag(), other.say("language-name"))).collect(),
             back: self.here.clone(),
         })

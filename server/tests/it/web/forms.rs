@@ -89,6 +89,11 @@ async fn a_form_sent_after_the_time_out_is_kept_through_signing_in() {
     let (browser, login) = (&mut writing.browser, Doctor.login());
     let mut page = browser.post(&writing.path, filled).await;
     for password in ["a slip of the finger", PASSWORD] {
+        assert_eq!(
+            page.forms(r#"form[action="/language"]"#),
+            Vec::<Fields>::new(),
+            "it would be lost"
+        );
         let filled = page.filled_in(&[("login", &login), ("password", password)]);
         page = browser.post("/sign-in", filled).await;
     }
