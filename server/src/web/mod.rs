@@ -48,6 +48,10 @@ pub struct Portal {
 }
 
 impl Config {
+    fn session_cookie(&self) -> &'static str {
+        if self.is_https() { "__Host-carecircle" } else { "carecircle" }
+    }
+
     fn is_https(&self) -> bool {
         self.public_url.starts_with("https://")
     }
@@ -56,7 +60,7 @@ impl Config {
 pub fn router(hospital: Hospital, config: Config) -> Router {
     let https = config.is_https();
     let sessions = SessionManagerLayer::new(sessions::Store(hospital.clone()))
-        .with_name(if https { "__Host-carecircle" } else { "carecircle" })
+        .with_name(config.session_cookie())
         .with_secure(https)
         // Lax, so that a link in a mail opens signed in. Forms are guarded by the CSRF layer.
         .with_same_site(SameSite::Lax);
@@ -86,12 +90,13 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
     let nowhere = axum::routing::any(async || Failure::not_found());
     pages
         .fallback(nowhere.layer(guarded(guard::Door { open: true, has_page: false })))
-        .layer(middleware::from_fn_with_state(portal.config.clone(), kit::pace::keep))
+        .layer(middleware::from_fn(kit::pace::recognise))
         .layer(sessions)
         .layer(middleware::from_fn_with_state(
             portal.hospital.clone(),
             kit::replay::on_double_click,
         ))
+        .layer(middleware::from_fn_with_state(portal.config.clone(), kit::pace::keep))
         .merge(bare)
         .layer(CatchPanicLayer::new())
         .layer(middleware::map_response(Failure::last_resort))

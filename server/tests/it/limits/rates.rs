@@ -68,6 +68,7 @@ async fn a_flood_from_one_address_gets_a_clear_page_and_spares_those_signed_in()
     // A refusal needs no database.
     ward.hospital.db().close().await;
     assert_eq!(alice.get("/account").await.status, 429);
+    assert_eq!(alice.post("/confirm", [("once", "a"), ("password", PASSWORD)]).await.status, 429);
 }
 
 #[tokio::test]
