@@ -1,7 +1,8 @@
 //! Putting questions to the hospital's policy: team-role permissions, permits and prohibitions.
 
 use std::{
-    collections::HashMap,
+    cell::LazyCell,
+    collections::{BTreeMap, HashMap},
     error::Error,
     sync::{LazyLock, Mutex, PoisonError},
 };
@@ -11,7 +12,7 @@ use cedar_policy::{
     RestrictedExpression as Value,
 };
 
-use super::{Asker, Decision, Environment, Obligation, Outcome, Policy, Reason};
+use super::{Asker, Decision, Environment, Obligation, Policy, Reason, policy::Slice};
 use crate::domain::{EntryFacts, Kind, Label, Operation, Set, TeamRole};
 
 /// What the policy alone says to one asker of one entry.
@@ -72,7 +73,7 @@ impl Policy {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Ruling {
     Prohibits(Decision),
     /// With the grounds that the policy gives, which may be none.
@@ -80,7 +81,7 @@ pub(super) enum Ruling {
 }
 
 /// All that the policy can tell apart in one asker's questions at one instant.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Question {
     operation: Operation,
     kind: Kind,
@@ -97,7 +98,7 @@ pub(super) struct Consultation<'a> {
     env: &'a Environment,
     /// The operations for which an emergency window is open.
     windows: Set<Operation>,
-    answered: Mutex<HashMap<Question, Ruling>>,
+    answered: Mutex<BTreeMap<Question, Ruling>>,
 }
 
 impl<'a> Consultation<'a> {
@@ -131,92 +132,100 @@ impl<'a> Consultation<'a> {
     }
 
     fn evaluate(&self, question: &Question) -> Result<Ruling, Box<dyn Error>> {
-        let (principal, resource) = (self.principal()?, resource(question)?);
-        let action = uid(&ACTION, question.operation.code())?;
-        let context = self.context(question)?;
-        let request = Request::new(principal.uid(), action, resource.uid(), context, None)?;
-        let entities = Entities::from_entities([principal, resource], None)?;
-        let response = Authorizer::new().is_authorized(
-            &request,
-            self.policy.set.as_ref().ok_or("unusable")?,
-            &entities,
-        );
+        if !self.policy.is_usable() || matches!(self.asker, Asker::Inactive | Asker::Operator) {
+            return Err("there is no policy, or no principal".into());
+        }
+        let roles = self.asker.staff().ok().map(|staff| &staff.roles);
+        let slices = self.policy.slices.iter();
+        let slices: Vec<&Slice> =
+            slices.filter(|slice| slice.bears_on(roles, &question.team_roles)).collect();
+        let (mut permits, mut forbids) = (Decision::permit([]), Decision::deny_for(Set::default()));
+        if slices.is_empty() {
+            return Ok(Ruling::Allows(permits));
+        }
+
+        let (request, entities) = self.in_cedars_terms(question, &slices)?;
         let rule = |id: &PolicyId| self.policy.rules.iter().find(|(known, _)| known == id);
-
+        let mut broken = Set::default();
+        for slice in slices {
+            let response = Authorizer::new().is_authorized(&request, &slice.rules, &entities);
+            broken.extend(response.diagnostics().errors().map(|error| {
+                let cedar_policy::AuthorizationError::PolicyEvaluationError(error) = error;
+                rule(error.policy_id()).map_or_else(String::new, |(_, rule)| rule.id.clone())
+            }));
+            for (_, rule) in response.diagnostics().reason().filter_map(rule) {
+                let is_forbid = rule.reason == Some(Reason::HospitalForbids);
+                let answer = if is_forbid { &mut forbids } else { &mut permits };
+                answer.reasons.extend(rule.reason);
+                answer.rules.insert(rule.id.clone());
+                answer.obligations.extend(rule.obligations.iter().copied());
+            }
+        }
         // Cedar skips a rule that it cannot evaluate, and that rule may be a prohibition.
-        let broken = response.diagnostics().errors().map(|error| {
-            let cedar_policy::AuthorizationError::PolicyEvaluationError(error) = error;
-            rule(error.policy_id()).map_or_else(String::new, |(_, rule)| rule.id.clone())
-        });
-        let broken: Set<String> = broken.collect();
-        if !broken.is_empty() {
-            let refusal = Decision { rules: broken, ..Decision::deny(Reason::PolicyError) };
-            return Ok(Ruling::Prohibits(refusal));
-        }
-
-        let mut answer = Decision::permit([]);
-        for (_, rule) in response.diagnostics().reason().filter_map(rule) {
-            answer.reasons.extend(rule.reason);
-            answer.rules.insert(rule.id.clone());
-            answer.obligations.extend(rule.obligations.iter().copied());
-        }
-        Ok(if answer.because(Reason::HospitalForbids) {
-            Ruling::Prohibits(Decision { outcome: Outcome::Deny, ..answer })
+        Ok(if !broken.is_empty() {
+            Ruling::Prohibits(Decision { rules: broken, ..Decision::deny(Reason::PolicyError) })
+        } else if !forbids.rules.is_empty() {
+            Ruling::Prohibits(forbids)
         } else {
-            Ruling::Allows(answer)
+            Ruling::Allows(permits)
         })
     }
 
-    fn principal(&self) -> Result<Entity, Box<dyn Error>> {
-        match self.asker {
+    /// With only the attributes that `slices` may read, since making them costs more than the rules.
+    fn in_cedars_terms(
+        &self,
+        question: &Question,
+        slices: &[&Slice],
+    ) -> Result<(Request, Entities), Box<dyn Error>> {
+        let read = |attributes: &[Attribute<'_>]| -> HashMap<String, Value> {
+            let is_read = |(name, _): &&Attribute<'_>| slices.iter().any(|it| it.may_read(name));
+            let given = attributes.iter().filter(is_read);
+            given.filter_map(|&(name, value)| Some((name.to_owned(), value()?))).collect()
+        };
+        let (principal, of_principal) = match self.asker {
             Asker::Staff(staff) => {
                 let organisation = staff.organisation.as_ref().map_or("", |o| o.name.as_str());
-                let attributes = [
-                    ("roles", texts(&staff.roles)),
-                    ("organisation", text(organisation)),
-                    ("department", text(&staff.department)),
-                ];
-                entity(uid(&STAFF, &staff.id.to_string())?, attributes)
+                let attributes = read(&[
+                    ("roles", &|| texts(&staff.roles)),
+                    ("organisation", &|| text(organisation)),
+                    ("department", &|| text(&staff.department)),
+                ]);
+                (uid(&STAFF, &staff.id.to_string())?, attributes)
             }
-            Asker::Patient { person, .. } => entity(uid(&PATIENT, &person.to_string())?, []),
-            Asker::Proxy(person) => entity(uid(&PROXY, &person.to_string())?, []),
-            Asker::Inactive | Asker::Operator => Err("not a principal".into()),
-        }
+            Asker::Patient { person, .. } => (uid(&PATIENT, &person.to_string())?, read(&[])),
+            Asker::Proxy(person) => (uid(&PROXY, &person.to_string())?, read(&[])),
+            Asker::Inactive | Asker::Operator => return Err("not a principal".into()),
+        };
+        let (resource, action) = (uid(&ENTRY, "")?, uid(&ACTION, question.operation.code())?);
+        let of_resource = read(&[
+            ("kind", &|| text(question.kind.code())),
+            ("clinical", &|| flag(question.kind.is_clinical())),
+            ("private", &|| flag(question.private)),
+            ("labels", &|| texts(&question.labels)),
+        ]);
+        let local = LazyCell::new(|| self.env.now.local(&self.env.settings.time_zone));
+        let context = Context::from_pairs(read(&[
+            ("teamRoles", &|| texts(&question.team_roles)),
+            ("emergency", &|| flag(self.windows.contains(&question.operation))),
+            ("minuteOfDay", &|| number(i64::from(local.hour()) * 60 + i64::from(local.minute()))),
+            ("weekday", &|| number(local.weekday().to_monday_one_offset().into())),
+            // Cedar rejects an IPv4 address written in IPv6 form.
+            ("address", &|| Some(Value::new_ip(self.env.address?.to_canonical().to_string()))),
+        ]))?;
+
+        // An entity counts only for its attributes, since none has a parent.
+        let entities = [(&principal, of_principal), (&resource, of_resource)].into_iter();
+        let entities = entities.filter(|(_, attributes)| !attributes.is_empty());
+        let entities = entities.map(|(uid, attributes)| -> Result<_, Box<dyn Error>> {
+            Ok(Entity::new(uid.clone(), attributes, [].into())?)
+        });
+        let entities = Entities::from_entities(entities.collect::<Result<Vec<_>, _>>()?, None)?;
+        Ok((Request::new(principal, action, resource, context, None)?, entities))
     }
-
-    fn context(&self, question: &Question) -> Result<Context, Box<dyn Error>> {
-        let local = self.env.now.local(&self.env.settings.time_zone);
-        let minute = i64::from(local.hour()) * 60 + i64::from(local.minute());
-        let mut pairs = vec![
-            ("teamRoles", texts(&question.team_roles)),
-            ("emergency", Value::new_bool(self.windows.contains(&question.operation))),
-            ("minuteOfDay", Value::new_long(minute)),
-            ("weekday", Value::new_long(local.weekday().to_monday_one_offset().into())),
-        ];
-        // Cedar rejects an IPv4 address written in IPv6 form.
-        let address = self.env.address.map(|address| address.to_canonical().to_string());
-        pairs.extend(address.map(|address| ("address", Value::new_ip(address))));
-        Ok(Context::from_pairs(pairs.into_iter().map(|(name, value)| (name.to_owned(), value)))?)
-    }
 }
 
-fn resource(question: &Question) -> Result<Entity, Box<dyn Error>> {
-    let attributes = [
-        ("kind", text(question.kind.code())),
-        ("clinical", Value::new_bool(question.kind.is_clinical())),
-        ("private", Value::new_bool(question.private)),
-        ("labels", texts(&question.labels)),
-    ];
-    entity(uid(&ENTRY, "")?, attributes)
-}
-
-fn entity<const N: usize>(
-    uid: EntityUid,
-    attributes: [(&str, Value); N],
-) -> Result<Entity, Box<dyn Error>> {
-    let attributes = attributes.map(|(name, value)| (name.to_owned(), value));
-    Ok(Entity::new(uid, attributes.into(), [].into())?)
-}
+/// A name, and how to make its value if it has one.
+type Attribute<'a> = (&'static str, &'a dyn Fn() -> Option<Value>);
 
 /// Parsed once, because parsing a name takes longer than evaluating the policy.
 type TypeName = LazyLock<Option<EntityTypeName>>;
@@ -231,10 +240,18 @@ fn uid(name: &TypeName, id: &str) -> Result<EntityUid, Box<dyn Error>> {
     Ok(EntityUid::from_type_name_and_id(name, cedar_policy::EntityId::new(id)))
 }
 
-fn text(text: &str) -> Value {
-    Value::new_string(text.to_owned())
+fn flag(flag: bool) -> Option<Value> {
+    Some(Value::new_bool(flag))
 }
 
-fn texts<T: Ord + ToString>(members: &Set<T>) -> Value {
-    Value::new_set(members.iter().map(|member| Value::new_string(member.to_string())))
+fn number(number: i64) -> Option<Value> {
+    Some(Value::new_long(number))
+}
+
+fn text(text: &str) -> Option<Value> {
+    Some(Value::new_string(text.to_owned()))
+}
+
+fn texts<T: Ord + ToString>(members: &Set<T>) -> Option<Value> {
+    Some(Value::new_set(members.iter().map(|member| Value::new_string(member.to_string()))))
 }

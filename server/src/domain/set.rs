@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, fmt, ops::Deref, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 /// An ordered set whose text form is its members with spaces between them.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Set<T: Ord>(BTreeSet<T>);
 

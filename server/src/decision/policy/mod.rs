@@ -1,12 +1,14 @@
 //! A hospital's policy: Cedar text that has been checked against the schema.
 
 mod limits;
+mod slices;
 mod vocabulary;
 
 use std::{collections::BTreeSet, fmt};
 
 use cedar_policy::{Effect, PolicyId, PolicySet, Schema, ValidationMode, Validator, pst};
 use miette::Diagnostic;
+pub(super) use slices::Slice;
 pub use vocabulary::Vocabulary;
 
 use super::{Obligation, Reason};
@@ -96,7 +98,8 @@ pub struct HospitalRule {
 pub struct Policy {
     text: String,
     /// `None` where stored text no longer passes, so that every question is refused.
-    pub(super) set: Option<PolicySet>,
+    set: Option<PolicySet>,
+    pub(super) slices: Vec<Slice>,
     pub(super) rules: Vec<(PolicyId, HospitalRule)>,
     pub vocabulary: Vocabulary,
 }
@@ -117,6 +120,7 @@ impl Policy {
         Self::parse(text).unwrap_or_else(|_| Self {
             text: text.to_owned(),
             set: None,
+            slices: Vec::new(),
             rules: Vec::new(),
             vocabulary: Vocabulary::default(),
         })
@@ -161,6 +165,7 @@ impl Policy {
         Ok(Self {
             text: text.to_owned(),
             vocabulary: Vocabulary::of(set.policies()),
+            slices: Slice::all_of(&set).map_err(|error| Fault::at(text, None, error))?,
             set: Some(set),
             rules,
         })
