@@ -22,6 +22,10 @@ use crate::{
     store::{Cluster, Database, Store},
 };
 
+/// As the product's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Debug, Parser)]
 #[command(name = "bench/run", about = "Measures CareCircle at the size of a hospital")]
 struct Options {

@@ -4,10 +4,12 @@ use anyhow::Result;
 use fastrand::Rng;
 use uuid::Uuid;
 
-use super::{Baseline, Site};
+use super::Site;
 use crate::{
     hospital::{Patient, Staff, entry, id, post},
     http::{Call, Client, Timings},
+    log_only,
+    process::Server,
     questions,
     report::{Figures, Target},
 };
@@ -21,12 +23,20 @@ const REFUSED: std::ops::Range<usize> = 4..11;
 
 pub(super) async fn measure(
     site: &Site<'_>,
-    baseline: &Baseline,
+    baseline: &Server,
     figures: &mut Figures,
 ) -> Result<()> {
     let (client, rng) = (&mut Client::connect(site.server.address).await?, &mut Rng::new());
     let mut asked: [Timings; 11] = Default::default();
+    let (mut appender, mut appended) =
+        (Client::connect(baseline.address).await?, Timings::default());
     for _ in 0..ROUNDS {
+        // Several, so that the baseline too is measured while it is busy.
+        for _ in 0..asked.len() {
+            appended
+                .0
+                .push(appender.time(&log_only::call(questions::any(site.store.size, rng))).await?);
+        }
         let mut round: Vec<_> =
             questions::scenarios(site.store.size, rng).into_iter().enumerate().collect();
         rng.shuffle(&mut round);
@@ -34,13 +44,15 @@ pub(super) async fn measure(
             asked[place].0.push(client.time(&question.call(&site.token)).await?);
         }
     }
+    let baseline = appended.median();
+    figures.note("Log-only route, one client, ms", baseline, Target::None);
     let asked = asked.map(|mut timings| timings.median());
     let acted = actions(site, client, rng).await?.map(|mut timings| timings.median());
     for (number, &median) in (1..).zip(asked.iter().chain(&acted)) {
         figures.time(format!("S{number}, ms"), median, Target::None);
     }
     for (which, medians) in [("S1 to S11", &asked[..]), ("S12 to S15", &acted[..])] {
-        let ratio = extremes(medians).1 / baseline.median;
+        let ratio = extremes(medians).1 / baseline;
         figures.note(format!("Slowest of {which} ÷ log-only"), ratio, Target::AtMost(3.0));
     }
     let not_found = not_found(site, client, rng).await?.map(|mut timings| timings.median());

@@ -45,23 +45,11 @@ struct Site<'a> {
     duration: Duration,
 }
 
-/// Of the log-only route.
-#[derive(Default)]
-struct Baseline {
-    per_second: f64,
-    /// In milliseconds, with one client.
-    median: f64,
-}
-
 pub async fn all(options: &Options, store: &Store, figures: &mut Figures) -> Result<()> {
     let (hospital, wants) = (&store.hospital, |part| options.wants(part));
     figures.note("Audit events at the start", store.newest_event().await? as f64, Target::None);
     let forget = "DELETE FROM sessions; DELETE FROM attempts";
     generate::run(&mut *hospital.db().writer().acquire().await?, forget).await?;
-    let baseline = match wants(Part::Decisions) || wants(Part::Latency) {
-        true => baseline(store, options.duration(), figures).await?,
-        false => Baseline::default(),
-    };
 
     let token = tokens::create(hospital, &Caller::Operator, "Records", [Scope::Decide].into());
     let (token, address) = (token.await?.secret, process::free_address()?);
@@ -76,7 +64,7 @@ pub async fn all(options: &Options, store: &Store, figures: &mut Figures) -> Res
     site.until_sealed().await?;
 
     if wants(Part::Latency) {
-        latency::measure(&site, &baseline, figures).await?;
+        latency::measure(&site, &log_only_server(store).await?, figures).await?;
     }
     if wants(Part::Pages) {
         pages::measure(&site, figures).await?;
@@ -84,14 +72,15 @@ pub async fn all(options: &Options, store: &Store, figures: &mut Figures) -> Res
     if wants(Part::Export) {
         pages::export(&site, figures).await?;
     }
+    let mut single = 0.0;
     if wants(Part::Decisions) || wants(Part::Batches) {
-        let single = throughput::decisions(&site, figures).await?;
-        if wants(Part::Decisions) {
-            throughput::compare(&site, single, &baseline, figures).await?;
-        }
-        if wants(Part::Batches) {
-            throughput::batches(&site, single, figures).await?;
-        }
+        single = throughput::decisions(&site, figures).await?;
+    }
+    if wants(Part::Decisions) {
+        throughput::beside_health(&site, single, figures).await?;
+    }
+    if wants(Part::Batches) {
+        throughput::batches(&site, single, figures).await?;
     }
     let memory = || process::peak_memory(site.server.id());
     figures.note("Server memory, peak MB", memory()?, Target::AtMost(100.0));
@@ -102,6 +91,12 @@ pub async fn all(options: &Options, store: &Store, figures: &mut Figures) -> Res
     site.until_sealed().await?;
     drop(site);
 
+    // On a warm database, and with no sealer at work beside it.
+    if wants(Part::Decisions) {
+        let baseline = baseline(store, options.duration()).await?;
+        figures.note("Log-only route, a second", baseline, Target::None);
+        figures.note("Decisions ÷ log-only", single / baseline, Target::AtLeast(0.2));
+    }
     if wants(Part::Verify) {
         commands::verify(options, store, figures).await?;
     }
@@ -111,21 +106,22 @@ pub async fn all(options: &Options, store: &Store, figures: &mut Figures) -> Res
     Ok(())
 }
 
-async fn baseline(store: &Store, duration: Duration, figures: &mut Figures) -> Result<Baseline> {
+async fn log_only_server(store: &Store) -> Result<Server> {
     let address = process::free_address()?;
     let arguments: log_only::Arguments = match &store.location {
         Location::Sqlite(file) => [address.to_string(), file.display().to_string()],
         Location::Postgres(url) => [address.to_string(), url.clone()],
     };
     let mut command = process::this_program_as(process::LOG_ONLY)?;
-    let _server = Server::start(command.args(arguments), address).await?;
+    Server::start(command.args(arguments), address).await
+}
+
+/// The log-only route's rate.
+async fn baseline(store: &Store, duration: Duration) -> Result<f64> {
+    let server = log_only_server(store).await?;
     let next = |rng: &mut _| log_only::call(questions::any(store.size, rng));
-    http::load(address, CONNECTIONS, WARM_UP, next).await?;
-    let per_second = http::load(address, CONNECTIONS, duration, next).await?.per_second;
-    let median = http::load(address, 1, WARM_UP, next).await?.timings.median();
-    figures.note("Log-only route, a second", per_second, Target::None);
-    figures.note("Log-only route, one client, ms", median, Target::None);
-    Ok(Baseline { per_second, median })
+    http::load(server.address, CONNECTIONS, WARM_UP, next).await?;
+    Ok(http::load(server.address, CONNECTIONS, duration, next).await?.per_second)
 }
 
 /// `carecircle`, on this hospital.

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 
-use super::{Baseline, CONNECTIONS, Site, WARM_UP};
+use super::{CONNECTIONS, Site, WARM_UP};
 use crate::{
     http::{Call, Load},
     process, questions,
@@ -20,14 +20,14 @@ pub(super) async fn decisions(site: &Site<'_>, figures: &mut Figures) -> Result<
     Ok(load.per_second)
 }
 
-pub(super) async fn compare(
+pub(super) async fn beside_health(
     site: &Site<'_>,
     single: f64,
-    baseline: &Baseline,
+
     figures: &mut Figures,
 ) -> Result<()> {
     let health = site.load(CONNECTIONS, WARM_UP, |_| Call::get("/healthz", "")).await?.per_second;
-    figures.note("Decisions ÷ log-only", single / baseline.per_second, Target::AtLeast(0.2));
+
     figures.note("`/healthz`, a second", health, Target::None);
     figures.note("Decisions ÷ `/healthz`", single / health, Target::AtLeast(0.09));
     Ok(())

@@ -35,7 +35,7 @@ pub(crate) async fn answer_all(
     inquiries: &[Option<Inquiry<'_>>],
     stop_at: Option<bool>,
 ) -> Result<Vec<Result<Decision>>> {
-    let taken = hospital.snapshots.send(hospital, wanted(inquiries)).await?;
+    let taken = hospital.snapshots().send(hospital, wanted(inquiries)).await?;
     let (snapshot, policy) = &*taken;
     let named = named_by_rules(hospital, snapshot, inquiries).await?;
     let sitting = Sitting { system, snapshot, policy, named };
@@ -48,7 +48,7 @@ pub(crate) async fn answer_all(
         lines.truncate(last + 1);
     }
     let decisions: Vec<Decision> = lines.iter().map(|line| line.decision.clone()).collect();
-    let written = hospital.journal.send_all(hospital, lines).await;
+    let written = hospital.journal().send_all(hospital, lines).await;
     Ok(written.into_iter().zip(decisions).map(|(written, it)| written.map(|()| it)).collect())
 }
 
@@ -80,7 +80,7 @@ async fn named_by_rules(
     if wanted.entries.is_empty() {
         return Ok(Vec::new());
     }
-    let taken = hospital.snapshots.send(hospital, wanted).await?;
+    let taken = hospital.snapshots().send(hospital, wanted).await?;
     Ok(taken.0.entries.values().map(|(_, facts)| facts.clone()).collect())
 }
 

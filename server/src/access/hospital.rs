@@ -15,8 +15,8 @@ use super::{
 use crate::{
     audit::seal::Sealer,
     db::{Conn, Db, Location},
-    decision::Policy,
-    domain::{Clock, Moment, Settings},
+    decision::{Policy, emergency::Duty},
+    domain::{Actor, Clock, Moment, PersonId, Settings, Staff},
 };
 
 pub type PolicyVersion = i64;
@@ -25,15 +25,18 @@ pub const SHIPPED_VERSION: PolicyVersion = 0;
 
 /// Cheap to clone. It holds no state of its own, so several nodes can share one database.
 #[derive(Debug, Clone)]
-pub struct Hospital {
+pub struct Hospital(Arc<Parts>);
+
+#[derive(Debug, Clone)]
+struct Parts {
     db: Db,
     clock: Clock,
     /// The policy last compiled, with its version. Which version is active is read every time.
     compiled: Arc<Mutex<(PolicyVersion, Arc<Policy>)>>,
     mail_queued: Arc<Notify>,
     sealer: Arc<OnceLock<Sealer>>,
-    pub(super) snapshots: Convoy<Wanted>,
-    pub(super) journal: Convoy<Line>,
+    snapshots: Convoy<Wanted>,
+    journal: Convoy<Line>,
 }
 
 impl Hospital {
@@ -42,46 +45,65 @@ impl Hospital {
         let db = Db::open(location).await?;
         let (mail_queued, sealer) = Default::default();
         let (snapshots, journal) = convoys();
-        Ok(Self { db, clock, compiled, mail_queued, sealer, snapshots, journal })
+        Ok(Self(Arc::new(Parts { db, clock, compiled, mail_queued, sealer, snapshots, journal })))
     }
 
     /// Lets the log be sealed, which a scratch hospital goes without. The first folder stays.
     pub fn keep_key_in(&self, folder: &Path) -> &Sealer {
-        self.sealer.get_or_init(|| Sealer::new(self.db.clone(), folder.to_owned()))
+        self.0.sealer.get_or_init(|| Sealer::new(self.db().clone(), folder.to_owned()))
     }
 
     pub fn sealer(&self) -> Result<&Sealer> {
-        self.sealer.get().ok_or_else(|| Error::internal("there is no folder for the audit key"))
+        self.0.sealer.get().ok_or_else(|| Error::internal("there is no folder for the audit key"))
     }
 
     /// The same hospital on another clock.
     pub fn with_clock(&self, clock: Clock) -> Self {
         // Those who share a trip share its reading of the clock.
         let (snapshots, journal) = convoys();
-        Self { clock, snapshots, journal, ..self.clone() }
+        Self(Arc::new(Parts { clock, snapshots, journal, ..Parts::clone(&self.0) }))
     }
 
     pub fn db(&self) -> &Db {
-        &self.db
+        &self.0.db
     }
 
     pub fn clock(&self) -> &Clock {
-        &self.clock
+        &self.0.clock
+    }
+
+    pub(super) fn snapshots(&self) -> &Convoy<Wanted> {
+        &self.0.snapshots
+    }
+
+    pub(super) fn journal(&self) -> &Convoy<Line> {
+        &self.0.journal
     }
 
     pub fn now(&self) -> Moment {
-        self.clock.now()
+        self.clock().now()
     }
 
     /// The active policy.
     pub async fn policy(&self) -> Result<Arc<Policy>> {
-        Ok(self.rules(&mut *self.db.read().await?).await?.1)
+        Ok(self.rules(&mut *self.db().read().await?).await?.1)
     }
 
     /// The settings and the policy as they are now.
     pub(crate) async fn rules(&self, conn: &mut Conn) -> Result<(Settings, Arc<Policy>)> {
         let (snapshot, policy) = self.snapshot(conn, &Wanted::default()).await?;
         Ok((snapshot.settings, policy))
+    }
+
+    /// As [`Hospital::rules`], and by the same statement who this person is at work, if anyone.
+    pub(crate) async fn rules_and_post(
+        &self,
+        conn: &mut Conn,
+        person: PersonId,
+    ) -> Result<(Settings, Arc<Policy>, Option<(Staff, Duty)>)> {
+        let wanted = Wanted::asker(Some(Actor::staff(person.as_staff())));
+        let (Snapshot { settings, staff, .. }, policy) = self.snapshot(conn, &wanted).await?;
+        Ok((settings, policy, staff.into_values().next()))
     }
 
     /// Facts as they are now, with the policy that is active among them.
@@ -92,7 +114,7 @@ impl Hospital {
     ) -> Result<(Snapshot, Arc<Policy>)> {
         let snapshot = snapshot::take(conn, self.now(), wanted).await?;
         let version = snapshot.policy_version;
-        let lock = || self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = || self.0.compiled.lock().unwrap_or_else(PoisonError::into_inner);
         let (compiled_version, compiled) = lock().clone();
         if compiled_version == version {
             return Ok((snapshot, compiled));
@@ -106,12 +128,12 @@ impl Hospital {
     }
 
     pub async fn settings(&self) -> Result<Settings> {
-        Ok(self.rules(&mut *self.db.read().await?).await?.0)
+        Ok(self.rules(&mut *self.db().read().await?).await?.0)
     }
 
     /// Signalled when a transaction that may have queued mail commits.
     pub fn mail_queued(&self) -> &Notify {
-        &self.mail_queued
+        &self.0.mail_queued
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Looking(());
 impl Hold for Looking {
     async fn settle(gate: Gate<Self>, decision: &Decision) -> Result<()> {
         let Gate { hospital, docket, .. } = gate;
-        hospital.journal.send(&hospital, Line { docket, decision: decision.clone() }).await?;
+        hospital.journal().send(&hospital, Line { docket, decision: decision.clone() }).await?;
         if decision.permits() { Ok(()) } else { Err(Error::Refused(decision.clone())) }
     }
 }

@@ -7,7 +7,7 @@ use super::{Error, Gate, Hold, Result, Scene, Work};
 use crate::{
     audit::{Action, Event},
     decision::{Asker, Decision, Reason},
-    domain::{EntryFacts, EntryId, Operation, PatientId, Problems, limit},
+    domain::{EntryFacts, EntryId, Kind, Operation, PatientId, Problems, limit},
 };
 
 /// The entries that the asker may see. It exists only once the audit row is durable.
@@ -17,6 +17,8 @@ pub struct ReadPermit {
     entries: HashMap<EntryId, EntryFacts>,
     /// Those that want a purpose or an approval. The asker may know that they exist, and no more.
     held: HashMap<EntryId, EntryFacts>,
+    /// Both sorts, in the order in which they were put to the gate.
+    listed: Vec<(EntryId, Kind)>,
 }
 
 impl ReadPermit {
@@ -36,11 +38,21 @@ impl ReadPermit {
         &self.held
     }
 
-    fn new(scene: &Scene, entries: Vec<EntryFacts>, held: Vec<EntryFacts>) -> Self {
-        let by_id = |entries: Vec<EntryFacts>| {
-            entries.into_iter().filter_map(|entry| Some((entry.id?, entry))).collect()
+    pub(crate) fn listed(&self) -> &[(EntryId, Kind)] {
+        &self.listed
+    }
+
+    fn new(scene: &Scene, room: usize) -> Self {
+        let (entries, listed) = (HashMap::with_capacity(room), Vec::with_capacity(room));
+        Self { patient: scene.patient(), entries, held: HashMap::new(), listed }
+    }
+
+    fn add(&mut self, entry: EntryFacts, decision: &Decision) {
+        let Some(id) = entry.id.filter(|_| decision.permits() || decision.is_held_by_risk()) else {
+            return;
         };
-        Self { patient: scene.patient(), entries: by_id(entries), held: by_id(held) }
+        self.listed.push((id, entry.kind));
+        if decision.permits() { &mut self.entries } else { &mut self.held }.insert(id, entry);
     }
 }
 
@@ -82,7 +94,9 @@ impl<H: Hold> Gate<H> {
     ) -> Result<ReadPermit> {
         let decision = self.decide(scene, Operation::Read, entry.as_ref());
         H::settle(self, &decision).await?;
-        Ok(ReadPermit::new(scene, entry.into_iter().collect(), Vec::new()))
+        let mut permit = ReadPermit::new(scene, 1);
+        entry.into_iter().for_each(|entry| permit.add(entry, &decision));
+        Ok(permit)
     }
 
     /// Decides on each of `entries` for a list of their titles, and logs the list as one access.
@@ -91,31 +105,26 @@ impl<H: Hold> Gate<H> {
         mut self,
         scene: &Scene,
         may_list: impl Into<Decision>,
-        mut entries: Vec<EntryFacts>,
+        entries: Vec<EntryFacts>,
     ) -> Result<ReadPermit> {
-        let (mut overall, mut held): (Decision, _) = (may_list.into(), Vec::new());
+        let mut overall: Decision = may_list.into();
+        let mut permit = ReadPermit::new(scene, entries.len());
         if overall.permits() {
             let judge = scene.judge();
-            entries.retain(|entry| {
-                let decision = judge.decide(Operation::Read, entry);
+            for entry in entries {
+                let decision = judge.decide(Operation::Read, &entry);
+                permit.add(entry, &decision);
                 if decision.permits() {
                     overall.reasons.extend(decision.reasons.iter().copied());
-                    for rule in decision.rules.iter() {
-                        if !overall.rules.contains(rule) {
-                            overall.rules.insert(rule.clone());
-                        }
-                    }
+                    overall.rules.extend(decision.rules.iter().cloned());
                     overall.obligations.extend(decision.obligations.iter().copied());
-                } else if decision.is_held_by_risk() {
-                    held.push(entry.clone());
                 }
-                decision.permits()
-            });
-            self.note(|event| event.detail(format!("titles: {}", entries.len())));
+            }
+            self.note(|event| event.detail(format!("titles: {}", permit.entries.len())));
         }
         self.docket.keep_overridden(&scene.circle, &overall);
         H::settle(self, &overall).await?;
-        Ok(ReadPermit::new(scene, entries, held))
+        Ok(permit)
     }
 }
 

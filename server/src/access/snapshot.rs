@@ -2,7 +2,7 @@
 //! are read afresh for every request, never cached.
 
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
     sync::{Arc, LazyLock},
 };
 
@@ -75,7 +75,7 @@ pub(super) struct Snapshot {
     account: Option<AccountRow>,
     pub entries: HashMap<EntryId, (PatientId, EntryFacts)>,
     case_owner: Option<PatientId>,
-    /// The entries of the record or the case.
+    /// The entries of the record or the case, newest first.
     listed: Vec<EntryFacts>,
     circles: HashMap<PatientId, (Circle, Vec<Episode>)>,
 }
@@ -140,8 +140,7 @@ struct AccountRow {
     deceased: Option<Flag>,
 }
 
-const ENTRY_COLUMNS: &str = "e.id, e.kind, e.labels, e.made_private,
-    (SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id)";
+const ENTRY_COLUMNS: &str = "e.id, e.kind, e.labels, e.made_private, e.dated, e.created_at";
 
 #[derive(Deserialize)]
 struct EntryRow {
@@ -150,22 +149,40 @@ struct EntryRow {
     #[serde(deserialize_with = "parsed")]
     labels: Set<Label>,
     made_private: Flag,
-    #[serde(deserialize_with = "maybe_parsed")]
+    dated: Option<String>,
+    created_at: i64,
+    /// Missing in a whole record, whose shares are found by way of its few cases.
+    #[serde(default, deserialize_with = "maybe_parsed")]
     shared_with: Option<Set<CaseId>>,
 }
 
 impl From<EntryRow> for EntryFacts {
-    fn from(EntryRow { id, kind, labels, made_private, shared_with }: EntryRow) -> Self {
+    fn from(EntryRow { id, kind, labels, made_private, shared_with, .. }: EntryRow) -> Self {
         let (made_private, shared_with) = (made_private.0, shared_with.unwrap_or_default());
         Self { id: Some(id), kind, labels, made_private, shared_with }
     }
+}
+
+/// Newest first.
+fn in_order(
+    mut rows: Vec<EntryRow>,
+    shares: impl Iterator<Item = (EntryId, CaseId)>,
+) -> Vec<EntryFacts> {
+    // As text, a year sorts before its months, and a month before its days.
+    rows.sort_by(|a, b| (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id)));
+    let mut shared = BTreeMap::<EntryId, Set<CaseId>>::new();
+    shares.for_each(|(entry, case)| shared.entry(entry).or_default().insert(case));
+    let facts = |row: EntryRow| {
+        EntryRow { shared_with: row.shared_with.or(shared.remove(&row.id)), ..row }.into()
+    };
+    rows.into_iter().map(facts).collect()
 }
 
 /// The statement's columns. Each thing in a list is found by a subquery of its own, which leaves
 /// the planner no choice but an index, however long it takes the list to be.
 ///
 /// `$1` is the time, and `$2` to `$7` are the fields of [`Wanted`].
-static COLUMNS: LazyLock<[Packed; 7]> = LazyLock::new(|| {
+static COLUMNS: LazyLock<[Packed; 8]> = LazyLock::new(|| {
     let [shift, teams] = acute::duty_of_r();
     let staff = nest(&[row("w.value"), row(directory::COLUMNS_OF_R), shift, teams]);
     let named = format!(
@@ -173,7 +190,8 @@ static COLUMNS: LazyLock<[Packed; 7]> = LazyLock::new(|| {
              THEN (SELECT id FROM people WHERE email = w.value) ELSE w.value END) r",
         directory::SELECT_STAFF
     );
-    let entry = row(ENTRY_COLUMNS);
+    let shared_with = "(SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id)";
+    let entry = row(&format!("{ENTRY_COLUMNS}, {shared_with}"));
     let owned_entry = nest(&[row("e.patient_id"), entry.clone()]);
     [
         list(&one(&staff, &named), "jsonb_array_elements_text($2::jsonb) w"),
@@ -194,7 +212,11 @@ static COLUMNS: LazyLock<[Packed; 7]> = LazyLock::new(|| {
         ),
         one(&row("patient_id"), "cases WHERE id = $6"),
         list(&one(&entry, "entries e WHERE e.id = h.entry_id"), "shares h WHERE h.case_id = $6"),
-        list(&entry, "entries e WHERE e.patient_id = $7"),
+        list(&row(ENTRY_COLUMNS), "entries e WHERE e.patient_id = $7"),
+        list(
+            &row("h.entry_id, c.id"),
+            "cases c JOIN shares h ON h.case_id = c.id WHERE c.patient_id = $7",
+        ),
     ]
     .map(|column| Packed::new(format!(", {column}")))
 });
@@ -211,6 +233,7 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
         has_target && !without_circles,
         case.is_some(),
         case.is_some(),
+        record.is_some(),
         record.is_some(),
     ];
     let mut sql = "SELECT json, (SELECT COALESCE(MAX(version), 0) FROM policy_versions)".to_owned();
@@ -239,7 +262,7 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
         entries: entries.collect(),
         circles: circles.collect(),
         case_owner: column(&row, 6)?.map(|(patient,)| patient),
-        listed: rows::<EntryRow>(&row, 7)?.chain(rows(&row, 8)?).map(EntryFacts::from).collect(),
+        listed: in_order(rows(&row, 7)?.chain(rows(&row, 8)?).collect(), rows(&row, 9)?),
     })
 }
 
@@ -280,7 +303,7 @@ pub async fn entry_facts(
     Ok(found.filter(|&(owner, _)| owner == patient).map(|(_, facts)| facts))
 }
 
-/// The facts of all of a patient's entries.
+/// The facts of all of a patient's entries, newest first.
 pub async fn record_facts(conn: &mut Conn, patient: PatientId) -> sqlx::Result<Vec<EntryFacts>> {
     Ok(timeless(conn, &Wanted { record: Some(patient), ..Wanted::default() }).await?.listed)
 }

@@ -1,12 +1,16 @@
 //! Reading the log back, newest first, a page at a time by key.
 
-use std::{cmp::Reverse, net::IpAddr};
+use std::{cmp::Reverse, net::IpAddr, sync::LazyLock};
 
+use serde::Deserialize;
 use sqlx::FromRow;
 
 use super::Action;
 use crate::{
-    db::{Conn, Sql},
+    db::{
+        Conn, Json, Sql,
+        packed::{Packed, joined, moment, parsed, row},
+    },
     decision::{Obligation, Outcome, Reason, window::Citation},
     domain::{Capacity, CaseId, EntryId, EpisodeId, Moment, PatientId, PersonId, Set, fold},
 };
@@ -49,15 +53,17 @@ impl Filter {
 }
 
 /// An event, with the names that its identifiers have now.
-#[derive(Debug, Clone, FromRow)]
+#[derive(Debug, Clone, FromRow, Deserialize)]
 pub struct Logged {
     pub id: EventId,
+    #[serde(deserialize_with = "moment")]
     pub at: Moment,
     pub actor_id: Option<PersonId>,
     pub actor_name: Option<String>,
     pub actor_job: Option<String>,
     pub capacity: Option<Capacity>,
     pub origin: String,
+    #[serde(deserialize_with = "parsed")]
     pub action: Action,
     pub patient_id: Option<PatientId>,
     pub patient_name: Option<String>,
@@ -67,8 +73,10 @@ pub struct Logged {
     pub subject_id: Option<PersonId>,
     pub subject_name: Option<String>,
     pub outcome: Outcome,
+    #[serde(deserialize_with = "parsed")]
     pub reasons: Set<Reason>,
     pub rules: String,
+    #[serde(deserialize_with = "parsed")]
     pub obligations: Set<Obligation>,
     pub detail: String,
 }
@@ -92,16 +100,21 @@ impl Logged {
     }
 }
 
-/// Names are looked up only for the events that make the page.
-const SELECT: &str = "
-    SELECT e.*, (SELECT name FROM people WHERE id = e.actor_id) AS actor_name,
-           (SELECT job_title FROM staff WHERE id = e.actor_id AND e.capacity = 'staff') AS actor_job,
-           (SELECT name FROM people WHERE id = e.patient_id) AS patient_name,
-           (SELECT name FROM people WHERE id = e.subject_id) AS subject_name,
-           (SELECT code FROM cases WHERE id = e.case_id) AS case_code
-    FROM (SELECT e.id, e.at, e.actor_id, e.capacity, e.origin, e.action, e.patient_id, e.case_id,
-                 e.entry_id, e.subject_id, e.outcome, e.reasons, e.rules, e.obligations, e.detail
-          FROM audit_events e WHERE TRUE";
+/// The [`Logged`] events as one value. It ends inside the subquery that finds them, so that names are
+/// looked up only for those that make the page.
+static SELECT: LazyLock<Packed> = LazyLock::new(|| {
+    let event = row("e.id, e.at, e.actor_id, (SELECT name FROM people WHERE id = e.actor_id),
+        (SELECT job_title FROM staff WHERE id = e.actor_id AND e.capacity = 'staff'),
+        e.capacity, e.origin, e.action,
+        e.patient_id, (SELECT name FROM people WHERE id = e.patient_id),
+        e.case_id, (SELECT code FROM cases WHERE id = e.case_id), e.entry_id,
+        e.subject_id, (SELECT name FROM people WHERE id = e.subject_id),
+        e.outcome, e.reasons, e.rules, e.obligations, e.detail");
+    Packed::new(format!(
+        "SELECT {} FROM (SELECT e.* FROM audit_events e WHERE TRUE",
+        joined(&event)
+    ))
+});
 
 /// Where more people than this fit a name, their events are common enough to come upon by reading
 /// the log in order.
@@ -169,8 +182,9 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
         (actor, "e.actor_id"),
     ];
     let person = Whom::named(conn, &filter.person_name).await?;
+    let select = SELECT.on(conn);
     let narrowed = || {
-        let sql = matching(filter);
+        let sql = matching(Sql::new(select), filter);
         narrowing.iter().fold(sql, |sql, (whom, column)| whom.is_in(column, sql.push("AND")))
     };
     let mut searches = vec![person.is_in("e.actor_id", narrowed().push("AND"))];
@@ -181,7 +195,9 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
     }
     let mut events: Vec<Logged> = Vec::new();
     for sql in searches {
-        events.extend(sql.push("ORDER BY e.id DESC").limit(limit).push(") e").all(conn).await?);
+        let sql = sql.push("ORDER BY e.id DESC").limit(limit).push(") e");
+        let found: Vec<(Json<Vec<Logged>>,)> = sql.all(conn).await?;
+        events.extend(found.into_iter().flat_map(|(Json(found),)| found));
     }
     events.sort_by_key(|event| Reverse(event.id));
     events.dedup_by_key(|event| event.id);
@@ -193,9 +209,9 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
 }
 
 /// The filter's conditions on the event's own columns.
-fn matching(filter: &Filter) -> Sql {
+fn matching(select: Sql, filter: &Filter) -> Sql {
     let cited = filter.episode.map(|episode| format!("%{}%", Citation::Episode(episode)));
-    let mut sql = Sql::new(SELECT)
+    let mut sql = select
         .when("AND e.rules LIKE", cited)
         .when("AND e.actor_id =", filter.by)
         .when("AND e.outcome =", filter.outcome)

@@ -16,7 +16,8 @@ pub use location::Location;
 pub use scratch::Scratch;
 pub use sql::Sql;
 use sqlx::{
-    Any, AnyPool, Executor, any::AnyPoolOptions, migrate::MigrateError, pool::PoolConnection,
+    Any, AnyPool, Connection, Executor, any::AnyPoolOptions, migrate::MigrateError,
+    pool::PoolConnection,
 };
 
 pub type Conn = sqlx::AnyConnection;
@@ -25,6 +26,9 @@ pub type Tx = sqlx::Transaction<'static, Any>;
 const WAIT_FOR_SQLITE: Duration = Duration::from_secs(15);
 /// Long enough to bridge a restart, and short enough that an outage soon gets its error page.
 const WAIT_FOR_POSTGRES: Duration = Duration::from_secs(5);
+
+/// Less than a restart of PostgreSQL takes.
+const TRUSTED_FOR: Duration = Duration::from_millis(100);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -141,12 +145,18 @@ fn sqlite_pool(connections: u32) -> AnyPoolOptions {
 fn postgres_pool() -> AnyPoolOptions {
     // An acknowledged commit must be on the disk, whatever the server's own habit. And a node that
     // loses power must give up its patients' locks in half a minute, not the usual two hours.
+    // Compiling a statement to machine code would take longer than any of ours runs.
     const SETTINGS: &str = "SELECT set_config('synchronous_commit', 'on', false)
             WHERE current_setting('synchronous_commit') = 'off';
         SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
-        SET tcp_user_timeout = 30000;";
+        SET tcp_user_timeout = 30000; SET jit = off;";
     AnyPoolOptions::new()
         .max_connections(16)
         .acquire_timeout(WAIT_FOR_POSTGRES)
+        // A connection is tested as it is handed back, so one that is busy needs no second test.
+        .test_before_acquire(false)
+        .before_acquire(|conn, it| {
+            Box::pin(async move { Ok(it.idle_for < TRUSTED_FOR || conn.ping().await.is_ok()) })
+        })
         .after_connect(|conn, _| Box::pin(async move { conn.execute(SETTINGS).await.map(drop) }))
 }

@@ -24,7 +24,8 @@ impl Dialect {
     }
 }
 
-/// SQL that is written with PostgreSQL's JSON functions, and runs on both databases.
+/// SQL that is written with PostgreSQL's JSON functions, and runs on both databases. It can
+/// have up to nine parameters.
 #[derive(Debug)]
 pub struct Packed {
     postgres: String,
@@ -36,7 +37,11 @@ impl Packed {
         let postgres = postgres.into();
         let sqlite =
             SYNONYMS.iter().fold(postgres.clone(), |sql, (from, to)| sql.replace(from, to));
-        Self { postgres, sqlite }
+        // PostgreSQL plans a statement afresh each time for as long as the values of its parameters
+        // seem to help, and that takes longer than running it. These look up by key, so it is not
+        // shown the values.
+        let hidden = |sql: String, n: u8| sql.replace(&format!("${n}"), &format!("(SELECT ${n})"));
+        Self { postgres: (1..=9).fold(postgres, hidden), sqlite }
     }
 
     pub fn on(&self, conn: &Conn) -> &str {
@@ -55,9 +60,14 @@ pub fn row(columns: &str) -> String {
     format!("CAST(json_build_array({columns}) AS TEXT)")
 }
 
-/// A subquery for an array of `item`, one for each row of `from`. Nulls are left out.
+/// An aggregate for an array of each row's `item`. Nulls are left out.
+pub fn joined(item: &str) -> String {
+    format!("concat('[', string_agg({item}, ','), ']')")
+}
+
+/// A subquery for the [`joined`] items of the rows of `from`.
 pub fn list(item: &str, from: &str) -> String {
-    format!("(SELECT concat('[', string_agg({item}, ','), ']') FROM {from})")
+    format!("(SELECT {} FROM {from})", joined(item))
 }
 
 /// A subquery for the `item` of the one row of `from`, or else null.

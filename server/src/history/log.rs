@@ -22,7 +22,7 @@ use crate::{
 };
 
 pub const PAGE: usize = 50;
-const DAYS_CHARTED: usize = 14;
+pub(crate) const DAYS_CHARTED: usize = 14;
 /// The most events that an export holds in memory.
 pub const EXPORT_BATCH: usize = 1_000;
 
@@ -59,12 +59,22 @@ pub struct Integrity {
 }
 
 pub async fn review(hospital: &Hospital, caller: &Caller, filter: &Filter) -> Result<Review> {
+    review_charting(hospital, caller, filter, DAYS_CHARTED).await
+}
+
+/// As [`review`], with that many days of activity.
+pub(crate) async fn review_charting(
+    hospital: &Hospital,
+    caller: &Caller,
+    filter: &Filter,
+    days: usize,
+) -> Result<Review> {
     let env = admit(hospital, caller, narrowed("page", filter)).await?;
     let integrity = integrity(hospital).await;
     let (conn, zone) = (&mut *hospital.db().read().await?, &env.settings.time_zone);
     Ok(Review {
         page: Page::read(conn, filter, PAGE).await?,
-        activity: activity::by_day(conn, env.now.date(zone), DAYS_CHARTED, zone).await?,
+        activity: activity::by_day(conn, env.now.date(zone), days, zone).await?,
         integrity,
     })
 }

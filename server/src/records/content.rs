@@ -1,6 +1,6 @@
 //! The only code that touches entries' titles and text. Each function demands a permit.
 
-use std::sync::LazyLock;
+use std::{collections::HashMap, sync::LazyLock};
 
 use serde::Deserialize;
 use sqlx::FromRow;
@@ -57,47 +57,57 @@ impl Query {
 /// From this many entries, reading the whole record is quicker than looking each up.
 const MANY: usize = 200;
 
-/// The permitted entries, newest first.
+/// The permitted entries, in the permit's order.
 pub(crate) async fn headings(hospital: &Hospital, permit: &ReadPermit) -> Result<Vec<Heading>> {
-    let ids: Vec<EntryId> = listed(permit).filter_map(|entry| entry.id).collect();
-    let rows = if ids.len() < MANY { Rows::Of(ids) } else { Rows::All(permit.patient()) };
-    Ok(rows.read(hospital).await?.into_iter().filter_map(|row| row.heading(permit)).collect())
+    headings_of(hospital, permit, permit.listed().iter().map(|&(id, _)| id).collect()).await
 }
 
-/// One page of the [`headings`]. Of a long record, only that page's titles are read.
+/// One page of the [`headings`]. Unless they are searched, only that page's titles are read.
 pub(crate) async fn page(
     hospital: &Hospital,
     permit: &ReadPermit,
     query: &Query,
 ) -> Result<Paged<Heading>> {
-    if listed(permit).count() < MANY || !fold(&query.words).is_empty() {
+    if !fold(&query.words).is_empty() {
         return Ok(query.apply(headings(hospital, permit).await?));
     }
-    let is_wanted = |id: &EntryId| {
-        let entry = permit.entry(*id).or_else(|| permit.held().get(id));
-        entry.is_some_and(|entry| query.kind.is_none_or(|kind| entry.kind == kind))
-    };
-    let all = Rows::Untitled(permit.patient()).read(hospital).await?;
-    let ids = all.into_iter().map(|row| row.id).filter(is_wanted).collect();
-    let Paged { items, page, total } = Paged::cut(ids, query.page);
-    let rows = Rows::Of(items).read(hospital).await?;
-    Ok(Paged {
-        items: rows.into_iter().filter_map(|row| row.heading(permit)).collect(),
-        page,
-        total,
-    })
+    let wanted = permit.listed().iter().filter(|(_, kind)| query.kind.is_none_or(|it| it == *kind));
+    let Paged { items, page, total } = Paged::cut(wanted.map(|&(id, _)| id).collect(), query.page);
+    Ok(Paged { items: headings_of(hospital, permit, items).await?, page, total })
 }
 
-fn listed(permit: &ReadPermit) -> impl Iterator<Item = &EntryFacts> {
-    permit.entries().chain(permit.held().values())
+async fn headings_of(
+    hospital: &Hospital,
+    permit: &ReadPermit,
+    ids: Vec<EntryId>,
+) -> Result<Vec<Heading>> {
+    static SELECTS: LazyLock<[Packed; 2]> = LazyLock::new(|| {
+        let titled = row(
+            "e.id, e.dated, (SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0)",
+        );
+        let named = one(&titled, "entries e WHERE e.id = w.value");
+        [
+            list(&named, "jsonb_array_elements_text($1::jsonb) w"),
+            list(&titled, "entries e WHERE e.patient_id = $1"),
+        ]
+        .map(|rows| Packed::new(format!("SELECT {rows}")))
+    });
+    let ([named, all], conn) = (&*SELECTS, &mut *hospital.db().read().await?);
+    let query = if ids.len() < MANY {
+        sqlx::query_scalar(named.on(conn)).bind(Json(&ids))
+    } else {
+        sqlx::query_scalar(all.on(conn)).bind(permit.patient())
+    };
+    let Json(rows): Json<Vec<HeadingRow>> = query.fetch_one(conn).await?;
+    let mut rows: HashMap<EntryId, HeadingRow> =
+        rows.into_iter().map(|row| (row.id, row)).collect();
+    Ok(ids.iter().filter_map(|id| rows.remove(id)?.heading(permit)).collect())
 }
 
 #[derive(Deserialize)]
 struct HeadingRow {
     id: EntryId,
     dated: Option<String>,
-    created_at: i64,
-    #[serde(default)]
     title: String,
 }
 
@@ -114,38 +124,6 @@ impl HeadingRow {
             return Some(Heading { id, facts, title: HELD_TITLE.to_owned(), dated });
         }
         Some(Heading { id, facts: permit.entry(id)?.clone(), title: self.title, dated })
-    }
-}
-
-enum Rows {
-    Of(Vec<EntryId>),
-    All(PatientId),
-    Untitled(PatientId),
-}
-
-impl Rows {
-    /// Newest first.
-    async fn read(self, hospital: &Hospital) -> sqlx::Result<Vec<HeadingRow>> {
-        static SELECTS: LazyLock<[Packed; 3]> = LazyLock::new(|| {
-            let (untitled, record) =
-                ("e.id, e.dated, e.created_at", "entries e WHERE e.patient_id = $1");
-            let title = "(SELECT title FROM entry_texts WHERE entry_id = e.id AND position = 0)";
-            let titled = row(&format!("{untitled}, {title}"));
-            let named = one(&titled, "entries e WHERE e.id = w.value");
-            let of = list(&named, "jsonb_array_elements_text($1::jsonb) w");
-            [of, list(&titled, record), list(&row(untitled), record)]
-                .map(|rows| Packed::new(format!("SELECT {rows}")))
-        });
-        let ([of, all, untitled], conn) = (&*SELECTS, &mut *hospital.db().read().await?);
-        let query = match self {
-            Self::Of(entries) => sqlx::query_scalar(of.on(conn)).bind(Json(entries)),
-            Self::All(patient) => sqlx::query_scalar(all.on(conn)).bind(patient),
-            Self::Untitled(patient) => sqlx::query_scalar(untitled.on(conn)).bind(patient),
-        };
-        let Json(mut rows): Json<Vec<HeadingRow>> = query.fetch_one(conn).await?;
-        // As text, a year sorts before its months, and a month before its days.
-        rows.sort_by(|a, b| (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id)));
-        Ok(rows)
     }
 }
 

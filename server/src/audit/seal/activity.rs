@@ -1,11 +1,18 @@
 //! How busy the log has been. The sealer keeps count as it goes, so that a chart reads no events.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use jiff::{ToSpan, civil::Date, tz::TimeZone};
 
 use super::leaf::Stored;
-use crate::{db::Conn, decision::Outcome, domain::Moment};
+use crate::{
+    db::{
+        Conn, Json,
+        packed::{Packed, list, row},
+    },
+    decision::Outcome,
+    domain::Moment,
+};
 
 /// In microseconds.
 const QUARTER_HOUR: i64 = 15 * 60 * 1_000_000;
@@ -47,15 +54,17 @@ pub async fn by_day(
     let mut tallies: BTreeMap<Date, Tally> =
         last.series(-1.day()).take(days).map(|day| (day, Tally::default())).collect();
     let first = tallies.keys().next().copied().unwrap_or(last);
-    let quarters: Vec<(Moment, i64, i64)> = sqlx::query_as(
-        "SELECT since, allowed, refused FROM audit_activity WHERE since >= $1 AND since < $2",
-    )
-    .bind(Moment::start_of(first, zone))
-    .bind(Moment::end_of(last, zone))
-    .fetch_all(conn)
-    .await?;
+    static QUARTERS: LazyLock<Packed> = LazyLock::new(|| {
+        let within = "audit_activity WHERE since >= $1 AND since < $2";
+        Packed::new(format!("SELECT {}", list(&row("since, allowed, refused"), within)))
+    });
+    let Json(quarters): Json<Vec<(i64, i64, i64)>> = sqlx::query_scalar(QUARTERS.on(conn))
+        .bind(Moment::start_of(first, zone))
+        .bind(Moment::end_of(last, zone))
+        .fetch_one(conn)
+        .await?;
     for (since, allowed, refused) in quarters {
-        let tally = tallies.entry(since.date(zone)).or_default();
+        let tally = tallies.entry(Moment::from_micros(since).date(zone)).or_default();
         tally.allowed += allowed;
         tally.refused += refused;
     }

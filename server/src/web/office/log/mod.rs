@@ -43,16 +43,17 @@ fn read_filter(form: &mut Form, settings: &Settings) -> Filter {
 
 async fn events(mut v: Visit) -> Reply {
     let filter = read_filter(&mut v.form, &v.settings);
+    // The chart shows the whole log, which would mislead above a part of it.
+    let days = if v.form.fields().is_empty() { log::DAYS_CHARTED } else { 0 };
     let Review { page, activity, integrity } =
-        log::review(&v.hospital, &v.staff(), &filter).await?;
+        log::review_charting(&v.hospital, &v.staff(), &filter, days).await?;
     let words = v.words();
     let export = |label: &str, file: &str| {
         Action::link(label, v.keeping_search(&format!("{LOG}/{file}"), &[]))
     };
     let page = pages::office::AuditLog {
         seal: overview::seal(&words, integrity),
-        // It shows the whole log, which would mislead above a part of it.
-        activity: v.form.fields().is_empty().then(|| overview::activity(&activity)),
+        activity: (days > 0).then(|| overview::activity(&activity)),
         events: page.events.iter().map(|event| describe(&words, event)).collect(),
         pager: v.log_pager(page.older),
         exports: vec![
