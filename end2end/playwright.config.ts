@@ -1,4 +1,4 @@
-// Stories run in the system's Chromium, with JavaScript off.
+// Stories run in the system's Chromium: all with JavaScript off, and the main ones with islands too.
 
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -25,8 +25,11 @@ export default defineConfig({
   // These only catch a hang, so they leave room for a busy machine.
   timeout: 300_000,
   expect: { timeout: 15_000 },
+  projects: [
+    { name: 'plain', use: { javaScriptEnabled: false }, testIgnore: 'live.spec.ts' },
+    { name: 'islands', testMatch: /\/(live|story|emergency|clinicians|proxies|keyboard|tour)\.spec\.ts$/ },
+  ],
   use: {
-    javaScriptEnabled: false,
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
     launchOptions: { executablePath: chromium(), args: ['--disable-gpu', '--disable-quic'] },

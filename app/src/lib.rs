@@ -3,26 +3,21 @@
 
 #![recursion_limit = "256"]
 
+// The browser gets the islands alone.
+#[cfg(not(feature = "hydrate"))]
 mod components;
+pub mod islands;
+#[cfg(not(feature = "hydrate"))]
 pub mod models;
+#[cfg(not(feature = "hydrate"))]
 pub mod pages;
+#[cfg(not(feature = "hydrate"))]
+mod screen;
+#[cfg(not(feature = "hydrate"))]
 mod wording;
 
-use leptos::prelude::*;
-use models::{FormState, Frame};
-pub use wording::Wording;
-
-/// A view model that is a whole page.
-pub trait Screen: Send + 'static {
-    fn view(self) -> AnyView;
-}
-
-/// The whole HTML document for a page.
-pub fn document(frame: Frame, form: FormState, screen: impl Screen) -> AnyView {
-    if let Some(wording) = &frame.wording {
-        provide_context(wording.clone());
-    }
-    provide_context(frame);
-    provide_context(form);
-    screen.view()
-}
+#[cfg(not(feature = "hydrate"))]
+pub use self::{
+    screen::{Screen, document},
+    wording::Wording,
+};

@@ -28,6 +28,27 @@ pub struct Frame {
     pub wording: Option<Arc<dyn Wording>>,
     /// `None` on pages that are in one language only.
     pub language_switch: Option<LanguageSwitch>,
+    /// `None` on a page that has no script.
+    pub live: Option<Live>,
+    pub tour: Option<TourStep>,
+}
+
+/// What a page's islands need.
+#[derive(Debug, Clone)]
+pub struct Live {
+    pub script: String,
+    /// The address of its server-sent events.
+    pub stream: String,
+    /// On the emergency board, its mark from before it was read.
+    pub board: String,
+}
+
+/// Where a visitor is in the demo's tour.
+#[derive(Debug, Clone)]
+pub struct TourStep {
+    pub heading: String,
+    pub text: &'static str,
+    pub actions: Vec<Action>,
 }
 
 #[derive(Debug, Clone)]
@@ -46,6 +67,12 @@ pub struct NavItem {
     pub current: bool,
     /// How many things wait there.
     pub count: i64,
+}
+
+impl NavItem {
+    pub(crate) fn is_inbox(&self) -> bool {
+        self.icon == Icon::Bell
+    }
 }
 
 pub type Fields = Vec<(String, String)>;

@@ -42,7 +42,7 @@ test('a stroke, from the call to discharge, and what the patient sees of it', as
     await dina.press(`Start for ${ALICE}`);
 
     const call = await card(dina, ALICE);
-    await expect(call).toContainText('1 h 59 min left');
+    await expect(call).toContainText(/1 h 59 min( \d\d s)? left/);
     await dina.follow('Invite a team', call);
     await dina.press('Hand over', dina.row('Ambulance 7'));
   });
@@ -102,8 +102,9 @@ test('a stroke, from the call to discharge, and what the patient sees of it', as
     const ada = await demo.signIn('Ada');
     await ada.menu('Acute care');
     await ada.follow('Emergency reviews');
-    await expect(ada.row(`Emergency for ${ALICE}`)).toContainText('Overrode the patient’s choices');
-    await ada.follow(`Emergency for ${ALICE}`);
+    const session = ada.row(`Emergency for ${ALICE}`).filter({ hasText: 'Started by Dina' });
+    await expect(session).toContainText('Overrode the patient’s choices');
+    await ada.follow(`Emergency for ${ALICE}`, session);
     await expect(ada.section('What was done')).toContainText('Max Brennan read an entry, overriding a denial');
     await expect(ada.main).not.toContainText('penicillin');
   });

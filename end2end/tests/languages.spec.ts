@@ -40,7 +40,7 @@ test('a patient switches to Spanish, answers a request and hides something', asy
 });
 
 test('the demo has a patient who reads in Spanish', async ({ demo }) => {
-  const jose = await demo.signIn('Jose');
+  const jose = await demo.signIn('José');
   await expect(jose.heading).toHaveText('Hola, José Núñez');
   await jose.follow(/./, jose.row('Ambulancia').first());
   await expect(jose.main).toContainText('Esta emergencia sigue en curso');

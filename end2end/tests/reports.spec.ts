@@ -59,7 +59,8 @@ test('an opinion is posted, and a report is signed, co-signed, downloaded and ch
     const { status, output } = carecircle.run<Verdict>('report', 'verify', file);
     expect(status).toBe(0);
     expect(output.signatures.map(({ name }) => name)).toEqual(['Dr Dean Okafor', 'Dr Cara Lindqvist']);
-    for (const { name, key } of output.signatures) await expect(alice.person(name)).toContainText(key);
+    await alice.unfold('Codes for checking');
+    for (const { name, key } of output.signatures) await expect(alice.row(key)).toContainText(name);
 
     writeFileSync(file, readFileSync(file, 'utf8').replace('whole', 'in part'));
     expect(carecircle.run<Verdict>('report', 'verify', file)).toMatchObject({ status: 1, output: { ok: false } });

@@ -112,7 +112,7 @@ switch-nobody = You do not act for anyone now. If that is wrong, please contact 
 ## Two-step sign-in
 
 twostep-title = Two-step sign-in
-twostep-lead = You sign in with your password and a code from your phone. Someone who learns your password still cannot get in.
+twostep-lead = When this is on, you sign in with your password and a code from your phone. Someone who learns your password still cannot get in.
 twostep-on = On
 twostep-off = Off
 twostep-needs = You need a smartphone or a tablet. It takes about 5 minutes to set up.

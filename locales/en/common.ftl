@@ -49,6 +49,25 @@ finder-nobody = Nobody has that name. Try fewer letters.
 finder-choose = Choose from the list.
 finder-more = There are more than these. Type more of the name.
 
+# Read out as the results of a search change.
+finder-offered = Listed below: { $count }. Press the down arrow to reach the list.
+
+## Pages that keep up by themselves
+
+live-new-notice = You have a new notice
+live-close = Close
+live-following = This page updates by itself.
+live-cut-off = This page has stopped updating, so it may be out of date.
+idle-soon = You will be signed out soon
+idle-why = To keep records safe, we sign you out when you have done nothing for a while.
+idle-too-long = You have been signed in for a long time. Finish what you are doing, then sign in again.
+idle-time-left = Time left:
+idle-stay = Stay signed in
+idle-ended = You have been signed out
+idle-unsent = What you typed is still here. When you send it, we will ask you to sign in first.
+idle-sign-in = Sign in again
+idle-back-to-form = Go back to what you typed
+
 ## Lists
 
 list-search = Search

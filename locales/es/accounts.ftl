@@ -112,7 +112,7 @@ switch-nobody = Ahora no actúa en nombre de nadie. Si es un error, póngase en 
 ## Two-step sign-in
 
 twostep-title = Verificación en dos pasos
-twostep-lead = Inicia sesión con su contraseña y un código de su teléfono. Aunque alguien averigüe su contraseña, no podrá entrar.
+twostep-lead = Cuando está activado, usted inicia sesión con su contraseña y un código de su teléfono. Aunque alguien averigüe su contraseña, no podrá entrar.
 twostep-on = Activada
 twostep-off = Desactivada
 twostep-needs = Necesita un teléfono inteligente o una tableta. Se tarda unos 5 minutos en activarla.

@@ -49,6 +49,25 @@ finder-nobody = No hay nadie con ese nombre. Pruebe con menos letras.
 finder-choose = Elija en la lista.
 finder-more = Hay más personas. Escriba más letras del nombre.
 
+# Read out as the results of a search change.
+finder-offered = En la lista: { $count }. Pulse la flecha hacia abajo para llegar a ella.
+
+## Pages that keep up by themselves
+
+live-new-notice = Tiene un aviso nuevo
+live-close = Cerrar
+live-following = Esta página se actualiza sola.
+live-cut-off = Esta página ha dejado de actualizarse y puede no estar al día.
+idle-soon = Su sesión se cerrará pronto
+idle-why = Para proteger la historia clínica, cerramos su sesión si lleva un rato sin hacer nada.
+idle-too-long = Su sesión lleva mucho tiempo abierta. Termine lo que está haciendo y vuelva a iniciar sesión.
+idle-time-left = Tiempo restante:
+idle-stay = Seguir en la sesión
+idle-ended = Su sesión se ha cerrado
+idle-unsent = Lo que escribió sigue aquí. Cuando lo envíe, le pediremos antes que inicie sesión.
+idle-sign-in = Volver a iniciar sesión
+idle-back-to-form = Volver a lo que escribió
+
 ## Lists
 
 list-search = Buscar

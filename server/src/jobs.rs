@@ -26,7 +26,7 @@ const HOUSEKEEPING_ROUND: Duration = Duration::from_secs(10 * 60);
 const LONGEST_STEP: Duration = Duration::from_secs(120);
 
 /// Tells everything that runs in a server that it is time to finish.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Stop(watch::Sender<bool>);
 
 impl Stop {

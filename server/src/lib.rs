@@ -21,6 +21,7 @@ pub mod inquiries;
 pub mod jobs;
 pub mod language;
 pub mod lists;
+pub mod live;
 pub mod node;
 pub mod notify;
 pub mod pathways;

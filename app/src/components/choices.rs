@@ -2,17 +2,22 @@
 
 use leptos::prelude::*;
 
-use super::{Glyph, Icon, fields::Guidance, form_state, some};
+use super::{AsYouType, Glyph, Icon, Region, fields::Guidance, form_state, results, some};
 use crate::{
     models::{Choice, Picker},
     wording::say,
 };
 
-fn options(name: &'static str, kind: &'static str, options: Vec<Choice>) -> impl IntoView {
+/// Where it `is_linked`, the first has the field's name as its id, for the error summary.
+fn options(
+    name: &'static str,
+    kind: &'static str,
+    options: Vec<Choice>,
+    is_linked: bool,
+) -> impl IntoView {
     let state = form_state();
     let option = |(index, choice): (usize, Choice)| {
-        // The first has the field's name, so that the error summary can link to it.
-        let id = if index == 0 { name.to_owned() } else { format!("{name}-{index}") };
+        let id = if index == 0 && is_linked { name.to_owned() } else { format!("{name}-{index}") };
         let checked = state.all(name).any(|value| value == choice.value);
         view! {
             <label class="option">
@@ -42,7 +47,7 @@ pub fn Options(
             <legend>{label}</legend>
             {view}
             <div class=if columns { "options columns" } else { "options" }>
-                {options(name, if many { "checkbox" } else { "radio" }, choices)}
+                {options(name, if many { "checkbox" } else { "radio" }, choices, true)}
             </div>
         </fieldset>
     }
@@ -55,7 +60,7 @@ pub fn Checkbox(
     #[prop(optional, into)] hint: String,
 ) -> impl IntoView {
     let Guidance { class, view, .. } = Guidance::of(name, String::new());
-    view! { <div class=class>{view}{options(name, "checkbox", vec![Choice::new("yes", label).hint(hint)])}</div> }
+    view! { <div class=class>{view}{options(name, "checkbox", vec![Choice::new("yes", label).hint(hint)], true)}</div> }
 }
 
 #[component]
@@ -95,19 +100,24 @@ pub fn Finder(
 ) -> impl IntoView {
     let Guidance { class, described_by, view, .. } = Guidance::of(name, String::new());
     let (state, field) = (form_state(), format!("{name}_query"));
-    let id = if picker.options.is_empty() { name.to_owned() } else { field.clone() };
+
     let (typed, searched) = (state.value(&field).to_owned(), state.value("find") == name);
+    let (says, fields) =
+        (results(picker.remark.as_deref(), picker.options.len()), vec![field.clone()]);
     view! {
         <fieldset class=class aria-describedby=described_by>
             <legend>{label}</legend>
             {view}
-            <label class="hint" for=id.clone()>{prompt}</label>
+            <label class="hint" for=name>{prompt}</label>
             <div class="finder">
-                <input id=id name=field type="search" value=typed autocomplete="off" autofocus=searched/>
+                <input id=name name=field type="search" value=typed autocomplete="off" autofocus=searched/>
                 <button class="button" name="find" value=name><Glyph icon=Icon::Search/>{say("finder-find")}</button>
             </div>
-            {picker.remark.map(|remark| view! { <p class="hint" role="status">{remark}</p> })}
-            <div class="options">{options(name, "radio", picker.options)}</div>
+            <Region name says>
+                {picker.remark.map(|remark| view! { <p class="hint" role="status">{remark}</p> })}
+                <div class="options">{options(name, "radio", picker.options, false)}</div>
+            </Region>
+            <AsYouType fields region=name find=name/>
         </fieldset>
     }
 }

@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::{Actions, Control, ErrorSummary, Glyph, Hidden, Icon, Note, Tags, form_state};
+use super::{Actions, Control, ErrorSummary, Glyph, Hidden, Icon, Note, Tags, form_state, live};
 use crate::{
-    models::{Action, Frame, LanguageSwitch, NavItem, Tag, Tone},
+    models::{Action, Frame, LanguageSwitch, NavItem, Tag, Tone, TourStep},
     wording::{around, fill, say},
 };
 
@@ -47,6 +47,7 @@ pub fn Page(
                 <title>{tab}</title>
                 <link rel="stylesheet" href=frame.stylesheet.clone()/>
                 <link rel="icon" href="/favicon.svg" type="image/svg+xml"/>
+                {live::script()}
             </head>
             <body>
                 <Header frame=frame.clone()/>
@@ -81,7 +82,8 @@ pub fn some(text: String) -> Option<String> {
 
 #[component]
 fn Header(frame: Frame) -> impl IntoView {
-    let Frame { hospital, user, nav, acting_for, can_switch, demo, language_switch, .. } = frame;
+    let Frame { hospital, user, nav, acting_for, can_switch, demo, language_switch, tour, .. } =
+        frame;
     view! {
         <header>
             <a class="skip" href="#main">{say("frame-skip")}</a>
@@ -109,7 +111,9 @@ fn Header(frame: Frame) -> impl IntoView {
             {(!nav.is_empty()).then(|| view! {
                 <nav class="menu" aria-label=say("menu-label")><ul class="bar">{nav.into_iter().map(menu_item).collect_view()}</ul></nav>
             })}
+            {tour.map(tour_step)}
             {acting_for.map(acting)}
+            {live::companions()}
         </header>
     }
 }
@@ -133,15 +137,23 @@ fn acting(name: String) -> impl IntoView {
     }
 }
 
+fn tour_step(TourStep { heading, text, actions }: TourStep) -> impl IntoView {
+    view! {
+        <section class="tour" aria-label="Guided tour" lang="en"><div class="bar">
+            <p><strong>{heading}</strong>" "{text}</p>
+            <Actions actions small=true/>
+        </div></section>
+    }
+}
+
 fn menu_item(item: NavItem) -> impl IntoView {
+    let count = live::unread_count(&item);
     view! {
         <li>
             <a href=item.href aria-current=item.current.then_some("page")>
                 <Glyph icon=item.icon/>
                 {item.label}
-                {(item.count > 0).then(|| view! {
-                    " "<span class="count">{item.count}<span class="visually-hidden">{format!(" {}", say("frame-unread"))}</span></span>
-                })}
+                {count}
             </a>
         </li>
     }

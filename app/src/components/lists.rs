@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 
 use super::{
-    Actions, Control, Empty, Glyph, Hidden, Icon, Select, Tags, TextField, form_state, frame,
+    Actions, AsYouType, Control, Empty, Glyph, Hidden, Icon, Region, Select, Tags, TextField,
+    form_state, frame, results,
 };
 use crate::{
     models::{Choice, Listing, Mark, Pager, Row},
@@ -96,6 +97,9 @@ pub fn Pages(pager: Pager) -> impl IntoView {
 #[component]
 pub fn Filters(
     #[prop(default = say("list-search"))] button: &'static str,
+    /// Renews the page's [`Found`] list as a name is typed.
+    #[prop(optional)]
+    of_people: bool,
     children: Children,
 ) -> impl IntoView {
     let narrowed = !form_state().value("s").is_empty();
@@ -107,7 +111,22 @@ pub fn Filters(
                 <button class="button"><Glyph icon=Icon::Search/>{button}</button>
                 {narrowed.then(|| view! { <a class="link" href=frame().path>{say("list-clear")}</a> })}
             </div>
+            {of_people.then(|| view! { <AsYouType fields=vec!["q".into(), "only".into()] region=FOUND/> })}
         </form>
+    }
+}
+
+const FOUND: &str = "found";
+
+/// One page of what a search found. There is no list before there has been a search.
+#[component]
+pub fn Found(#[prop(into)] listing: Option<Listing>, #[prop(into)] empty: String) -> impl IntoView {
+    let count = listing.as_ref().map(|listing| listing.rows.len());
+    let says = results((count == Some(0)).then_some(&empty), count.unwrap_or_default());
+    view! {
+        <Region name=FOUND says>
+            {listing.map(|Listing { rows, pager }| view! { <Rows rows empty/><Pages pager/> })}
+        </Region>
     }
 }
 
@@ -120,18 +139,18 @@ pub fn Searchable(
     /// Offers a drop-down of kinds as well.
     #[prop(optional)]
     kinds: Vec<Choice>,
+    #[prop(optional)] of_people: bool,
 ) -> impl IntoView {
     let narrowed = !form_state().value("s").is_empty();
     let empty = if narrowed { say("list-no-match").to_owned() } else { empty };
     view! {
         {(narrowed || listing.rows.len() > 5 || listing.pager.previous.is_some()).then(|| view! {
-            <Filters>
+            <Filters of_people>
                 <TextField name="q" label kind="search"/>
                 {(!kinds.is_empty()).then(|| view! { <Select name="kind" label=say("list-kind") any=say("list-all-kinds") options=kinds/> })}
             </Filters>
         })}
-        <Rows rows=listing.rows empty/>
-        <Pages pager=listing.pager/>
+        <Found listing empty/>
     }
 }
 

@@ -7,6 +7,7 @@ mod forms;
 pub mod icons;
 mod layout;
 mod lists;
+mod live;
 
 pub use choices::*;
 pub use content::*;
@@ -15,3 +16,4 @@ pub use forms::*;
 pub use icons::*;
 pub use layout::*;
 pub use lists::*;
+pub use live::*;

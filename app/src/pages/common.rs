@@ -51,10 +51,16 @@ pub struct Notices {
 
 impl Screen for Notices {
     fn view(self) -> AnyView {
+        let newest = self.notices.rows.first().filter(|_| self.mark_read.is_some());
+        let newest = newest.map(|notice| notice.title.clone()).unwrap_or_default();
         view! {
-            <Page title=say("menu-notices") actions=self.mark_read.into_iter().collect()>
-                <Rows rows=self.notices.rows empty=say("notice-none")/>
-                <Pages pager=self.notices.pager/>
+            <Page title=say("menu-notices")>
+                <Following subject=Subject::Notices/>
+                <Region name=Subject::Notices.name() says=newest>
+                    <Actions actions=self.mark_read.into_iter().collect()/>
+                    <Rows rows=self.notices.rows empty=say("notice-none")/>
+                    <Pages pager=self.notices.pager/>
+                </Region>
             </Page>
         }
         .into_any()
@@ -152,6 +158,8 @@ pub struct Report {
     pub intact: bool,
     pub report: Passage,
     pub signers: Vec<Row>,
+    /// Each signer's name and fingerprint.
+    pub keys: Vec<String>,
     pub download: Option<Action>,
     pub may_sign: bool,
     pub demo_password: String,
@@ -168,7 +176,10 @@ impl Screen for Report {
             <Page title=say("report-title") caption=self.caption back=self.back narrow=true>
                 <Note tone><p>{verdict}</p></Note>
                 <Passages passages=vec![self.report]/>
-                <Section title=say("report-signers")><Rows rows=self.signers/></Section>
+                <Section title=say("report-signers")>
+                    <Rows rows=self.signers/>
+                    <details class="more"><summary>{say("report-keys")}</summary><Bullets items=self.keys/></details>
+                </Section>
                 {self.may_sign.then(|| view! {
                     <Section title="Co-sign this report">
                         <Form>

@@ -1,8 +1,11 @@
-//! The demo's two conveniences.
+//! The demo's welcome page and its mailbox.
 
 use super::prelude::*;
 
 pub struct Welcome {
+    /// Of the tour.
+    pub start: Action,
+    pub steps: Vec<Action>,
     /// Headings, each with people to sign in as.
     pub groups: Vec<(&'static str, Vec<Row>)>,
     pub password: String,
@@ -15,8 +18,15 @@ impl Screen for Welcome {
         let group = move |(title, people): (&'static str, Vec<Row>)| {
             view! { <Section title><Cards rows=people/></Section> }
         };
+        let step = |action: Action| view! { <li><Control action class="link"/></li> };
         view! {
-            <Page title="Try CareCircle" lead="Alice has stomach cancer, and her doctor is putting a team together. Start as Alice, who has a request to answer.">
+            <Page title="Try CareCircle" lead="Alice has stomach cancer, and her doctor is putting a team together. ">
+                <section class="card padded invitation">
+                    <h2>"Take the tour"</h2>
+                    <p>"Six short steps, as a patient, her doctors, an emergency team and an administrator."</p>
+                    <ol class="itinerary">{self.steps.into_iter().map(step).collect_view()}</ol>
+                    <Actions actions=vec![self.start]/>
+                </section>
                 {self.groups.into_iter().map(group).collect_view()}
                 <Note><p>"Everyone’s password is "<code>{self.password}</code>", should you want to use the "<a href="/sign-in">"real sign-in page"</a>"."</p></Note>
                 <Section title="For developers" lead="Other systems can ask CareCircle for decisions. Paste this into a shell, and the examples in docs/api.md work against this demo.">

@@ -18,5 +18,5 @@ mod prelude {
     };
 
     pub(crate) use crate::wording::{around, fill, say};
-    pub use crate::{Screen, components::*, models::*};
+    pub use crate::{Screen, components::*, islands::Subject, models::*};
 }

@@ -3,7 +3,7 @@
 use sqlx::FromRow;
 
 use crate::{
-    access::{Caller, Hospital, Result, acute, directory},
+    access::{Caller, Hospital, Result},
     db::{Conn, Flag},
     decision::{Asker, Environment, Reason, office},
     domain::{Email, PartialDate, PatientId, PersonId, ProxyKind, Settings, Staff, one_line},
@@ -118,15 +118,21 @@ impl Account {
     }
 }
 
+/// Whether they have set up an authenticator app.
+pub async fn has_app(hospital: &Hospital, person: PersonId) -> Result<bool> {
+    let login = Login::of(&mut *hospital.db().read().await?, person).await?;
+    Ok(login.is_some_and(|login| login.has_app))
+}
+
 /// `None` where the account cannot be used.
 pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Account>> {
     let conn = &mut *hospital.db().read().await?;
-    let (settings, policy) = hospital.rules(conn).await?;
+    let (settings, policy, post) = hospital.rules_and_post(conn, person).await?;
     let env = Environment { now: hospital.now(), settings, address: None };
     let Some(login) = Login::of(conn, person).await?.filter(|login| login.usable) else {
         return Ok(None);
     };
-    let staff = directory::staff(conn, person.as_staff()).await?.filter(|staff| staff.active);
+    let (staff, duty) = post.filter(|(staff, _)| staff.active).unzip();
     let records: Vec<(PatientId, String, Option<PartialDate>, Option<ProxyKind>)> = sqlx::query_as(
         "SELECT t.id, p.name, t.born, CAST(NULL AS TEXT) FROM patients t JOIN people p ON p.id = t.id
          WHERE t.id = $1
@@ -149,8 +155,6 @@ pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Accoun
     }
     charges.sort_by(|a, b| (a.proxy.is_some(), &a.name).cmp(&(b.proxy.is_some(), &b.name)));
 
-    let in_acute_team =
-        staff.is_some() && !acute::duty(conn, person.as_staff(), env.now).await?.teams.is_empty();
     let asker = staff.clone().map_or(Asker::Inactive, Asker::Staff);
     Ok(Some(Account {
         login,
@@ -160,7 +164,7 @@ pub async fn load(hospital: &Hospital, person: PersonId) -> Result<Option<Accoun
         registers_patients: office::register_patients(&asker).is_ok(),
         finds_patients: office::register_patients(&asker).is_ok()
             || policy.permits_by_role_somewhere(&asker, &env),
-        in_acute_team,
+        in_acute_team: duty.is_some_and(|duty| !duty.teams.is_empty()),
         too_young,
         settings: env.settings,
     }))

@@ -33,6 +33,28 @@ pub const ABSOLUTE_TIME_OUT: SignedDuration = SignedDuration::from_hours(12);
 /// Activity is noted no more often than this, to spare a write on every page.
 const NOTE_ACTIVITY_AFTER: SignedDuration = SignedDuration::from_secs(30);
 
+/// The key under which a loaded session says when it was last active.
+pub(crate) const SEEN: &str = "seen";
+
+/// How long a session lasts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Term {
+    pub began: Moment,
+    pub seen: Moment,
+}
+
+impl Term {
+    /// Unless there is more activity.
+    pub fn ends(self) -> Moment {
+        self.seen.plus(IDLE_TIME_OUT).min(self.began.plus(ABSOLUTE_TIME_OUT))
+    }
+
+    pub fn is_renewable(self) -> bool {
+        self.ends() < self.began.plus(ABSOLUTE_TIME_OUT)
+    }
+}
+
+/// Loading a session is not activity: see [`note_activity`].
 #[derive(Debug, Clone)]
 pub struct Store(pub Hospital);
 
@@ -79,7 +101,8 @@ impl SessionStore for Store {
     }
 
     async fn save(&self, record: &Record) -> Result<()> {
-        let update = sqlx::query("UPDATE sessions SET json = $2 WHERE id_hash = $1");
+        // A form saves its session twice, and the second time need not wait for the disk.
+        let update = sqlx::query("UPDATE sessions SET json = $2 WHERE id_hash = $1 AND json <> $2");
         let update = update.bind(key(&record.id)).bind(Json(&record.data));
         update.execute(self.0.db().writer()).await.map(drop).map_err(failed)
     }
@@ -94,11 +117,8 @@ impl SessionStore for Store {
                 .fetch_optional(&mut *self.0.db().read().await.map_err(failed)?)
                 .await
                 .map_err(failed)?;
-        let Some((Json(data), seen_at)) = row else { return Ok(None) };
-        if now.since(seen_at) >= NOTE_ACTIVITY_AFTER {
-            let touch = sqlx::query("UPDATE sessions SET seen_at = $2 WHERE id_hash = $1");
-            touch.bind(key(id)).bind(now).execute(self.0.db().writer()).await.map_err(failed)?;
-        }
+        let Some((Json(mut data), seen_at)) = row else { return Ok(None) };
+        data.insert(SEEN.to_owned(), serde_json::json!(seen_at));
         // The query above ends sessions, by our clock; this date is not used.
         Ok(Some(Record { id: *id, data, expiry_date: time::OffsetDateTime::UNIX_EPOCH }))
     }
@@ -107,6 +127,16 @@ impl SessionStore for Store {
         let delete = sqlx::query("DELETE FROM sessions WHERE id_hash = $1").bind(key(id));
         delete.execute(self.0.db().writer()).await.map(drop).map_err(failed)
     }
+}
+
+/// Puts off the idle time-out of the session with this [`key`], which was last active at `seen`.
+pub async fn note_activity(hospital: &Hospital, key: &str, seen: Moment) -> sqlx::Result<()> {
+    let now = hospital.now();
+    if now.since(seen) >= NOTE_ACTIVITY_AFTER {
+        let touch = sqlx::query("UPDATE sessions SET seen_at = $2 WHERE id_hash = $1");
+        touch.bind(key).bind(now).execute(hospital.db().writer()).await?;
+    }
+    Ok(())
 }
 
 pub(super) async fn end_all(conn: &mut Conn, person: PersonId) -> sqlx::Result<()> {

@@ -1,6 +1,15 @@
 //! Remembering which forms have been sent, so that sending one twice does it once.
 
+use std::time::Duration;
+
+use tokio::time::sleep;
+
 use crate::access::{Hospital, Result};
+
+const LOOK_AGAIN: Duration = Duration::from_millis(100);
+const LOOKS: u32 = 100;
+const SETTLE_AGAIN: Duration = Duration::from_secs(2);
+const SETTLINGS: u32 = 1800;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Seen {
@@ -43,4 +52,30 @@ pub async fn settle(hospital: &Hospital, form_hash: &str, led_to: Option<&str>) 
     };
     query.bind(form_hash).execute(hospital.db().writer()).await?;
     Ok(())
+}
+
+/// As [`claim`], but waits a while for an earlier sending to end.
+pub(crate) async fn claim_patiently(hospital: &Hospital, form_hash: &str) -> Result<Seen> {
+    for _ in 0..LOOKS {
+        match claim(hospital, form_hash).await? {
+            Seen::Pending => sleep(LOOK_AGAIN).await,
+            settled => return Ok(settled),
+        }
+    }
+    Ok(Seen::Pending)
+}
+
+/// As [`settle`], but keeps trying in the background. A form that failed along with the database
+/// can then be sent again once that is back.
+pub(crate) async fn settle_surely(hospital: Hospital, form_hash: String, led_to: Option<String>) {
+    let Err(error) = settle(&hospital, &form_hash, led_to.as_deref()).await else { return };
+    tracing::error!("a form's outcome could not be noted: {error}");
+    tokio::spawn(async move {
+        for _ in 0..SETTLINGS {
+            sleep(SETTLE_AGAIN).await;
+            if settle(&hospital, &form_hash, led_to.as_deref()).await.is_ok() {
+                return;
+            }
+        }
+    });
 }

@@ -6,7 +6,10 @@ use std::net::IpAddr;
 use jiff::SignedDuration;
 
 use super::secrets;
-use crate::access::{Hospital, Result};
+use crate::{
+    access::{Hospital, Result},
+    rates::subscriber,
+};
 
 pub const WINDOW: SignedDuration = SignedDuration::from_mins(15);
 
@@ -19,7 +22,7 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn new(purpose: &str, target: &str, address: Option<IpAddr>) -> Self {
-        let from = address.map(network).unwrap_or_default();
+        let from = address.map(|address| subscriber(address).to_string()).unwrap_or_default();
         let key = |target: &str, from: &str| secrets::hash(format!("{purpose}\n{from}\n{target}"));
         let mut limits = vec![(key(target, &from), 5)];
         // Those with no address have nothing in common, and must not share a count.
@@ -64,13 +67,5 @@ impl Attempt {
         .execute(hospital.db().writer())
         .await?;
         Ok(())
-    }
-}
-
-/// One IPv6 customer has a whole /64 to guess from.
-fn network(address: IpAddr) -> String {
-    match address.to_canonical() {
-        IpAddr::V4(address) => address.to_string(),
-        IpAddr::V6(address) => format!("{:x}", address.to_bits() >> 64),
     }
 }

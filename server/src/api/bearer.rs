@@ -1,9 +1,9 @@
 //! Finding out which system is calling.
 
-use std::{marker::PhantomData, net::SocketAddr};
+use std::marker::PhantomData;
 
 use axum::{
-    extract::{ConnectInfo, FromRequestParts},
+    extract::FromRequestParts,
     http::{HeaderMap, StatusCode, header, request::Parts},
 };
 
@@ -13,7 +13,7 @@ use crate::{
     decision::Reason,
     rates::{Credential, Limiter},
     tokens::Scope,
-    web::client_address,
+    web::client_of,
 };
 
 /// The scopes as types, so that a handler's signature says which it needs.
@@ -47,9 +47,7 @@ impl<S: scope::Needed> FromRequestParts<Api> for Bearer<S> {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, api: &Api) -> Result<Self, Failure> {
-        let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
-        let address =
-            peer.map(|peer| client_address(peer.ip(), &parts.headers, &api.config.trusted_proxies));
+        let address = client_of(&parts.extensions, &parts.headers, &api.config.trusted_proxies);
         let secret = secret(&parts.headers);
         let checked = api.tokens.authenticate(&api.hospital, secret, S::SCOPE, address).await;
         if let Some((limiter, token)) =

@@ -17,8 +17,12 @@ use crate::{
 
 pub async fn keep(State(config): State<Arc<Config>>, request: Request, next: Next) -> Response {
     let token = bearer::secret(request.headers()).map(Credential::Token);
-    let admits =
-        |limiter: &Limiter| limiter.admits(token, client_of(&request, &config.trusted_proxies));
+    let admits = |limiter: &Limiter| {
+        limiter.admits(
+            token,
+            client_of(request.extensions(), request.headers(), &config.trusted_proxies),
+        )
+    };
     if request.extensions().get().is_none_or(admits) {
         return next.run(request).await;
     }

@@ -5,7 +5,7 @@ use crate::{
     access::{Caller, Gate, Hospital, Result, Scene, Target, directory, record_facts},
     audit::Action,
     db::Conn,
-    decision::{Reason, Verdict, teams},
+    decision::{Reason, Verdict, reports, teams},
     domain::*,
     records::{self, Heading, Query},
     registry::staff::Colleague,
@@ -58,6 +58,8 @@ pub struct Abilities {
     pub lead: bool,
     pub share: bool,
     pub write: Vec<Kind>,
+    /// A hospital rule can close these to a member.
+    pub read_opinions_and_report: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -218,6 +220,8 @@ pub(crate) async fn describe(
             lead: teams::lead(facts, case.id).is_ok(),
             share: working && teams::primary_doctor(facts).is_ok(),
             write: if working { records::writable_kinds(scene, Some(case.id)) } else { Vec::new() },
+            read_opinions_and_report: reports::read_opinions(facts, &scene.policy, case.id)
+                .permits(),
         },
     })
 }

@@ -22,7 +22,7 @@ use crate::{
     notify::transport::{Postman, Transport},
     rates::{Limiter, Rates},
     tokens,
-    web::{self, Config},
+    web::{self, Config, Islands},
 };
 
 #[derive(Debug, clap::Args)]
@@ -42,6 +42,9 @@ pub struct Listen {
     #[arg(long, env = "CARECIRCLE_SHUTDOWN_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value = "30", value_parser = seconds)]
     shutdown_timeout: Duration,
+    /// Serve pages without script, even if this build has the islands
+    #[arg(long, env = "CARECIRCLE_NO_ISLANDS")]
+    no_islands: bool,
     #[command(flatten)]
     oidc: Oidc,
     /// The requests a second that one API token may make
@@ -162,6 +165,10 @@ impl Bound {
         context.print(&document, &greeting)?;
         let portal = match self.provider {
             Some(provider) => portal.layer(Extension(provider)),
+            None => portal,
+        };
+        let portal = match Islands::embedded().filter(|_| !self.options.no_islands) {
+            Some(islands) => portal.layer(Extension(islands)),
             None => portal,
         };
         let Listen { token_rate: token, session_rate: session, address_rate: address, .. } =

@@ -10,10 +10,8 @@ use crate::{
     inbox,
     notify::Inbox,
     records::{self, NewEntry, Place},
-    reports::{
-        opinions::{self, Draft},
-        signing,
-    },
+    reports::{opinions::Draft, signing},
+    tasks::work::{self, NewTask},
 };
 
 pub(super) async fn story(stage: &Stage) -> Result<()> {
@@ -132,13 +130,7 @@ pub(super) async fn story(stage: &Stage) -> Result<()> {
     let scan = records::add(hospital, &stage.by("dean")?, Place::Case(case), &scan).await?;
     stage.read("cara", &[camera, scan, history]).await?;
     let advice = "The scan suggests that the cancer can be removed. I advise chemotherapy first, then surgery. The anaemia should be treated now.";
-    opinions::post(
-        hospital,
-        &stage.by("cara")?,
-        case,
-        Draft { text: advice, closed_to_proxies: false },
-    )
-    .await?;
+    stage.opine("cara", case, advice).await?;
 
     stage.at(6, 14, 20);
     stage.try_to_read("fay", camera).await?;
@@ -183,6 +175,14 @@ pub(super) async fn story(stage: &Stage) -> Result<()> {
         "The first round is booked. An iron infusion comes the week before.",
     )
     .await?;
+
+    for (title, who) in [("Check the iron level", "bob"), ("Phone with the start date", "dean")] {
+        let (reads, writes) = ([LabReport].into(), Set::default());
+        let (due_at, assignee) =
+            (Some(Moment::end_of(stage.day(3), &stage.zone)), Some(stage.staff(who)?));
+        let task = NewTask { title: title.to_owned(), reads, writes, due_at, assignee };
+        work::add(hospital, &stage.by("dean")?, case, &task).await?;
+    }
     inbox::mark_read(
         hospital,
         &stage.for_patient("alice", "alice")?,
@@ -220,6 +220,9 @@ async fn earlier_case(stage: &Stage, tablets: EntryId) -> Result<()> {
         .await?;
     stage.approve("alice", "alice").await?;
     stage.at(18, 15, 0);
+    stage
+        .opine("cara", case, "These tablets seldom upset the stomach. I would look further.")
+        .await?;
     let text = "Blood pressure is well controlled on ramipril, which does not explain the stomach pain.\n\nWe advise a blood count and a gastroscopy.";
     signing::close_with_report(
         &stage.hospital,

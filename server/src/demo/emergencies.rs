@@ -1,4 +1,4 @@
-//! The demo's acute teams, Omar's finished emergency, and José's, which is still going on.
+//! The demo's acute teams, finished emergencies, and José's, which is still going on.
 
 use jiff::SignedDuration;
 
@@ -12,6 +12,7 @@ use crate::{
         sessions::{self, Acting},
         shifts::{self, NewShift},
         teams::{self, Naming},
+        unidentified,
     },
     records::NewEntry,
 };
@@ -111,7 +112,35 @@ pub(super) async fn omar(stage: &Stage) -> Result<Teams> {
     Ok(teams)
 }
 
-/// The ambulance is treating José, and has called in the stroke unit.
+/// Three short visits to the stroke unit, which came to nothing.
+pub(super) async fn walk_ins(stage: &Stage, teams: &Teams) -> Result<()> {
+    let hospital = &stage.hospital;
+    let evening = |hour| Moment::at_local(stage.day(-41).at(hour, 0, 0, 0), &stage.zone);
+    roster(stage, evening(19), evening(23)).await?;
+    stage.at(41, 20, 0);
+    for (patient, reason) in
+        [("adam", "Dizzy after a fall"), ("mia", "Knock on the head"), ("alice", "Fainted at work")]
+    {
+        let (patient, unit) = (stage.patient(patient)?, teams.stroke_unit);
+        let stay = sessions::start(hospital, &stage.by("ken")?, patient, unit, reason).await?;
+        record::open(hospital, &stage.by("noor")?, stay).await?;
+        if patient == stage.patient("adam")? {
+            // To arrange his journey home.
+            sessions::invite(
+                hospital,
+                &stage.by("ken")?,
+                Acting::Episode(stay),
+                teams.centre,
+                false,
+            )
+            .await?;
+        }
+        sessions::end(hospital, &stage.by("noor")?, Acting::Episode(stay)).await?;
+    }
+    Ok(())
+}
+
+/// The ambulance is treating José, and has called in the stroke unit. Then comes a new call.
 pub(super) async fn jose(stage: &Stage, teams: &Teams) -> Result<()> {
     let (hospital, jose) = (&stage.hospital, stage.patient("jose")?);
     stage.minutes_ago(100);
@@ -134,5 +163,9 @@ pub(super) async fn jose(stage: &Stage, teams: &Teams) -> Result<()> {
     treat(stage, "max", ride).await?;
     note(stage, "max", ride, "On scene", "FAST positive. BP 178/96. Glucose 7.1.").await?;
     stage.minutes_ago(9);
-    call_in(stage, ("max", ride), ("ken", teams.stroke_unit)).await.map(drop)
+    call_in(stage, ("max", ride), ("ken", teams.stroke_unit)).await?;
+    stage.minutes_ago(4);
+    unidentified::start(hospital, &stage.by("dina")?, teams.centre, "Collapsed at the station")
+        .await
+        .map(drop)
 }

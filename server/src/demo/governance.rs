@@ -10,10 +10,10 @@ use crate::{
     policy::{
         builder::{Effect, RuleForm},
         drafts::{self, Edit, Reviewed},
-        scenarios,
     },
     records::{self, NewEntry, Place},
     review::trust,
+    scenario::saved,
 };
 
 const SCENARIO: &str = include_str!("../../../scenarios/consent.yaml");
@@ -27,7 +27,7 @@ async fn draft(stage: &Stage, name: &str, rule: &RuleForm) -> Result<DraftId> {
 pub(super) async fn first_weeks(stage: &Stage) -> Result<()> {
     let hospital = &stage.hospital;
     stage.at(41, 10, 0);
-    scenarios::save(hospital, &stage.by("ada")?, SCENARIO).await?;
+    saved::save(hospital, &stage.by("ada")?, SCENARIO).await?;
     let at_night = RuleForm {
         roles: [Role::Billing].into(),
         hours: Some((time(22, 0, 0, 0), time(6, 0, 0, 0))),
@@ -73,6 +73,7 @@ pub(super) async fn last_days(stage: &Stage) -> Result<()> {
     let case = stage.open_case("dean", "omar", "Sleep problems", &[visit]).await?;
     stage.add("dean", case, "nils", TeamRole::Action, "Nils runs our sleep clinic.").await?;
     stage.approve("omar", "omar").await?;
+    stage.opine("dean", case, "Night work is the likeliest cause.").await?;
     stage.try_to_read("nils", visit).await?;
 
     let pharmacists = RuleForm {

@@ -5,17 +5,19 @@ mod alice;
 mod cast;
 mod clinic;
 mod emergencies;
+mod everyday;
 mod governance;
 mod others;
 mod stage;
+pub mod tour;
 
 use std::path::{Path, PathBuf};
 
 use mail_parser::MessageParser;
 
 use crate::{
-    access::{Error, Hospital, Result},
-    domain::{Moment, Paged, PersonId},
+    access::{Error, Hospital, Result, record_facts},
+    domain::{EntryId, Kind, Moment, Paged, PatientId, PersonId},
     notify::{
         outbox,
         transport::{Postman, Transport},
@@ -33,6 +35,12 @@ pub struct Persona {
     pub group: &'static str,
     pub part: &'static str,
     pub person: PersonId,
+}
+
+impl Persona {
+    pub fn first_name(&self) -> &'static str {
+        self.name.trim_start_matches("Dr ").split(' ').next().unwrap_or(self.name)
+    }
 }
 
 #[derive(Debug)]
@@ -61,6 +69,8 @@ impl Demo {
             others::first_weeks(&stage).await?;
             let acute = emergencies::omar(&stage).await?;
             governance::first_weeks(&stage).await?;
+            everyday::history(&stage).await?;
+            emergencies::walk_ins(&stage, &acute).await?;
             alice::story(&stage).await?;
             others::last_days(&stage).await?;
             clinic::adam(&stage).await?;
@@ -82,6 +92,16 @@ impl Demo {
             from,
             public_url: public_url.to_owned(),
         })
+    }
+
+    /// For trying the APIs: Alice, and a test result that her team can see.
+    pub async fn sample(&self, hospital: &Hospital) -> Result<(PatientId, Option<EntryId>)> {
+        let alice = self.cast.iter().find(|persona| persona.key == "alice");
+        let alice = alice.ok_or_else(Error::not_found)?.person.as_patient();
+        let mut entries = record_facts(&mut *hospital.db().read().await?, alice).await?;
+        entries
+            .retain(|e| e.kind == Kind::LabReport && !e.is_private() && !e.shared_with.is_empty());
+        Ok((alice, entries.iter().filter_map(|entry| entry.id).min()))
     }
 
     /// The mail that would have gone out, newest first.

@@ -53,6 +53,7 @@ pub(super) async fn first_weeks(stage: &Stage) -> Result<()> {
     stage.approve("tom", "adam").await?;
     stage.at(50, 10, 15);
     stage.read("siobhan", &[falls, pills]).await?;
+    stage.opine("siobhan", case, "A rail by the bath would make the flat much safer.").await?;
     let until = Moment::end_of(stage.day(30), &stage.zone);
     let second_opinion = Grant {
         who: stage.staff("lena")?,
@@ -82,6 +83,8 @@ pub(super) async fn first_weeks(stage: &Stage) -> Result<()> {
         .add("dean", case, "nils", TeamRole::Action, "Nils will teach Mia to use her inhaler.")
         .await?;
 
+    stage.opine("dean", case, "Her asthma is mild. Good technique matters most.").await?;
+
     stage.at(44, 11, 0);
     stage
         .write("dean", "omar", LabReport, "Cholesterol", "Total 5.9 mmol/L. Repeat in a year.")
@@ -110,6 +113,7 @@ pub(super) async fn last_days(stage: &Stage) -> Result<()> {
         )
         .await?;
     let case = stage.open_case("dean", "grace", "Wound care", &[ulcer]).await?;
+    stage.opine("dean", case, "It should heal in six weeks with compression.").await?;
     stage
         .add("dean", case, "siobhan", TeamRole::Action, "Siobhán will change your dressings.")
         .await

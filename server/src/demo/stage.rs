@@ -17,6 +17,7 @@ use crate::{
     domain::*,
     records::{self, NewEntry, Place},
     registry::settings,
+    reports::opinions::{self, Draft},
 };
 
 pub(super) const HOSPITAL: &str = "Riverside General Hospital";
@@ -167,6 +168,11 @@ impl Stage {
         )
         .await
         .map(drop)
+    }
+
+    pub async fn opine(&self, by: &str, case: CaseId, text: &str) -> Result<()> {
+        let draft = Draft { text, closed_to_proxies: false };
+        opinions::post(&self.hospital, &self.by(by)?, case, draft).await
     }
 
     /// Approves everything that waits.

@@ -33,9 +33,11 @@ pub async fn serve(mut listener: TcpListener, router: Router, patience: Duration
     // axum's `accept` waits a while and tries again when file descriptors run out.
     while let Some((stream, peer)) = stop.unless_come(Listener::accept(&mut listener)).await {
         _ = stream.set_nodelay(true);
-        let router = router.clone();
+        let (router, stop) = (router.clone(), stop.clone());
         let service = service_fn(move |mut request: Request<Incoming>| {
             request.extensions_mut().insert(ConnectInfo(peer));
+            // For streams of events, which would never end by themselves.
+            request.extensions_mut().insert(stop.clone());
             router.call(request)
         });
         open.spawn(graceful.watch(http.serve_connection(TokioIo::new(stream), service)));

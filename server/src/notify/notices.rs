@@ -51,7 +51,7 @@ pub enum Inbox {
 }
 
 impl Inbox {
-    fn key(self) -> String {
+    pub(crate) fn key(self) -> String {
         match self {
             Self::Staff => "staff".to_owned(),
             Self::Patient(patient) => patient.to_string(),

@@ -3,6 +3,10 @@
 pub mod builder;
 pub mod drafts;
 pub mod impact;
-pub mod scenarios;
+
 pub mod versions;
 pub mod why;
+
+// The name under which it was released.
+#[doc(hidden)]
+pub use crate::scenario::saved as scenarios;

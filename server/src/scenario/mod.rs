@@ -7,6 +7,7 @@ mod emergency;
 mod fields;
 mod file;
 mod play;
+pub mod saved;
 
 use std::path::Path;
 
@@ -35,8 +36,7 @@ impl Scenario {
     }
 
     /// Plays every step, in PostgreSQL if there is a URL, under `policy` or else the shipped one.
-    /// An error is a fault in the file or the
-    /// database, never an unexpected answer.
+    /// An error is a fault in the file or the database, never an unexpected answer.
     pub async fn play(
         self,
         database_url: Option<&str>,

@@ -2,12 +2,12 @@
 
 use sqlx::FromRow;
 
+use super::{Played, Scenario};
 use crate::{
     access::{Caller, Error, Gate, Hospital, Result},
     audit::{Action, Event},
     decision::Policy,
     domain::{Problems, ScenarioId, limit},
-    scenario::{Played, Scenario},
 };
 
 const MOST_SAVED: usize = 50;

@@ -19,6 +19,7 @@ const STYLE: &str = concat!(
     include_str!("../../../style/forms.css"),
     include_str!("../../../style/emergency.css"),
     include_str!("../../../style/pathways.css"),
+    include_str!("../../../style/live.css"),
     include_str!("../../../style/print.css"),
 );
 

@@ -1,10 +1,12 @@
-//! One-click sign-in and the mailbox. Only `demo` gives them routes.
+//! One-click sign-in, the tour and the mailbox. Only `demo` gives them routes.
 
-use super::kit::prelude::*;
+use super::kit::{
+    prelude::*,
+    tour::{TOUR, go_to_step},
+};
 use crate::{
-    access::{self, record_facts},
     accounts::{proof::Method, sign_in},
-    demo::Demo,
+    demo::{Demo, tour::STEPS},
     tokens,
 };
 
@@ -12,19 +14,15 @@ fn demo(v: &Visit) -> Result<&Demo, Failure> {
     v.config.demo.as_ref().ok_or_else(Failure::not_found)
 }
 
-pub async fn welcome(mut v: Visit) -> Reply {
+pub async fn welcome(v: Visit) -> Reply {
     let demo = demo(&v)?;
     if v.form.submitted() {
-        let chosen = demo.cast.iter().find(|persona| persona.key == v.form.text("as"));
-        let person = chosen.ok_or_else(Failure::not_found)?.person;
-        sign_in::vouch_for(&v.hospital, v.address, person, "demo").await?;
-        v.begin_session(person, Method::Demo).await?;
-        return v.go("/");
+        return if v.form.has("step") { take_step(v).await } else { sign_in(v).await };
     }
     let groups = demo.cast.chunk_by(|a, b| a.group == b.group).map(|group| {
         let rows = group.iter().map(|persona| {
             let sign_in = Action::post(
-                format!("Sign in as {}", humanised(persona.key)),
+                format!("Sign in as {}", persona.first_name()),
                 "/demo",
                 &[("as", persona.key)],
             );
@@ -33,19 +31,42 @@ pub async fn welcome(mut v: Visit) -> Reply {
         (group[0].group, rows.collect())
     });
     let (groups, password) = (groups.collect(), demo.password.to_owned());
-    v.show(pages::demo::Welcome { groups, password, variables: variables(&v, demo).await? }).await
+    let variables = variables(&v, demo).await?;
+    let steps = STEPS.iter().enumerate().map(|(place, step)| go_to_step(step.title, place));
+    let (start, steps) = (go_to_step("Start the tour", 0).primary(), steps.collect());
+    v.show(pages::demo::Welcome { start, steps, groups, password, variables }).await
 }
 
-/// The patient is Alice, and the entry is a test result that her team can see.
-async fn variables(v: &Visit, demo: &Demo) -> access::Result<String> {
-    let alice = demo.cast.iter().find(|persona| persona.key == "alice");
-    let alice = alice.ok_or_else(access::Error::not_found)?.person.as_patient();
-    let mut entries = record_facts(&mut *v.hospital.db().read().await?, alice).await?;
-    entries.retain(|e| e.kind == Kind::LabReport && !e.is_private() && !e.shared_with.is_empty());
-    let entry = entries.iter().filter_map(|entry| entry.id).min().map(|id| id.to_string());
-    let (url, token, entry) =
-        (&v.config.public_url, tokens::DEMO_SECRET, entry.unwrap_or_default());
-    Ok(format!("URL={url}\nTOKEN={token}\nPATIENT={alice}\nENTRY={entry}"))
+async fn become_persona(v: &mut Visit, key: &str) -> Result<PersonId, Failure> {
+    let chosen = demo(v)?.cast.iter().find(|persona| persona.key == key);
+    let person = chosen.ok_or_else(Failure::not_found)?.person;
+    sign_in::vouch_for(&v.hospital, v.address, person, "demo").await?;
+    v.begin_session(person, Method::Demo).await?;
+    Ok(person)
+}
+
+async fn sign_in(mut v: Visit) -> Reply {
+    let key = v.form.text("as").to_owned();
+    become_persona(&mut v, &key).await?;
+    v.go("/")
+}
+
+async fn take_step(mut v: Visit) -> Reply {
+    let place: usize = v.form.get("step").ok_or_else(Failure::not_found)?;
+    let Some(step) = STEPS.get(place) else {
+        v.take::<usize>(TOUR).await?;
+        return v.done("The tour is over. Sign in as anyone below to look around.", "/demo").await;
+    };
+    let person = become_persona(&mut v, step.persona).await?;
+    v.remember(TOUR, &place).await?;
+    v.go(&step.page.replace("{me}", &person.to_string()))
+}
+
+async fn variables(v: &Visit, demo: &Demo) -> Result<String, Failure> {
+    let (patient, entry) = demo.sample(&v.hospital).await?;
+    let (url, token) = (&v.config.public_url, tokens::DEMO_SECRET);
+    let entry = entry.map(|entry| entry.to_string()).unwrap_or_default();
+    Ok(format!("URL={url}\nTOKEN={token}\nPATIENT={patient}\nENTRY={entry}"))
 }
 
 pub async fn mailbox(v: Visit) -> Reply {

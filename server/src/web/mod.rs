@@ -5,6 +5,7 @@ mod assets;
 mod demo;
 mod emergency;
 mod kit;
+mod live;
 mod notices;
 mod office;
 mod patient;
@@ -21,15 +22,13 @@ use ipnet::IpNet;
 use tower_http::{catch_panic::CatchPanicLayer, csrf::CsrfLayer};
 use tower_sessions::{SessionManagerLayer, cookie::SameSite};
 
-pub(crate) use self::kit::{
-    client::{address as client_address, of as client_of},
-    too_slow,
-};
+pub use self::kit::islands::{IslandFile, Islands};
+pub(crate) use self::kit::{client::of as client_of, too_slow};
 use self::{
     kit::{Failure, guard, headers},
     routes::Audience,
 };
-use crate::{access::Hospital, accounts::sessions, api, demo::Demo};
+use crate::{access::Hospital, accounts::sessions, api, demo::Demo, live::Watchers};
 
 #[derive(Debug)]
 pub struct Config {
@@ -45,6 +44,7 @@ pub struct Config {
 pub struct Portal {
     hospital: Hospital,
     config: Arc<Config>,
+    watchers: Watchers,
 }
 
 impl Config {
@@ -65,13 +65,18 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
         // Lax, so that a link in a mail opens signed in. Forms are guarded by the CSRF layer.
         .with_same_site(SameSite::Lax);
     let table = routes::table(config.demo.is_some());
-    let portal = Portal { hospital, config: Arc::new(config) };
+    let watchers = Watchers::new(hospital.clone());
+    let portal = Portal { hospital, config: Arc::new(config), watchers };
 
     let guarded =
         |door: guard::Door| middleware::from_fn_with_state((portal.clone(), door), guard::guard);
     let (mut pages, mut bare) = (Router::new(), Router::new());
     for route in table {
-        let door = guard::Door { open: route.audience == Audience::Anyone, has_page: route.get };
+        let door = guard::Door {
+            open: route.audience == Audience::Anyone,
+            has_page: route.get,
+            unattended: route.unattended,
+        };
         match route.audience {
             Audience::Machines => bare = bare.route(route.path, route.handler),
             _ => {
@@ -89,7 +94,11 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
     }
     let nowhere = axum::routing::any(async || Failure::not_found());
     pages
-        .fallback(nowhere.layer(guarded(guard::Door { open: true, has_page: false })))
+        .fallback(nowhere.layer(guarded(guard::Door {
+            open: true,
+            has_page: false,
+            unattended: false,
+        })))
         .layer(middleware::from_fn(kit::pace::recognise))
         .layer(sessions)
         .layer(middleware::from_fn_with_state(

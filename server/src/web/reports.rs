@@ -105,15 +105,15 @@ async fn show_report(v: &Visit, checked: Checked, back: Action, download: Option
             Some((signature, true)) => {
                 let signed =
                     fill!(words, "report-signed-at", when = words.moment(signature.signed_at));
-                row.tag(v.say("report-signed"), Tone::Good).note(signed).note(fill!(
-                    words,
-                    "report-key",
-                    key = signature.fingerprint()
-                ))
+                row.tag(v.say("report-signed"), Tone::Good).note(signed)
             }
             Some((_, false)) => row.tag(v.say("report-bad-signature"), Tone::Bad),
             None => row.tag(v.say("report-unsigned"), Tone::Plain),
         }
+    });
+    let keys = checked.signers.iter().filter_map(|signer| match &signer.signature {
+        Some((signature, true)) => Some(format!("{}: {}", signer.name, signature.fingerprint())),
+        _ => None,
     });
     let report = &checked.report;
     let author = checked.signers.first().map(|author| author.name.as_str()).unwrap_or_default();
@@ -128,6 +128,7 @@ async fn show_report(v: &Visit, checked: Checked, back: Action, download: Option
             tags: Vec::new(),
         },
         signers: signers.collect(),
+        keys: keys.collect(),
         download,
         may_sign: checked.may_sign,
         demo_password: v.demo_password(),

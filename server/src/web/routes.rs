@@ -6,7 +6,7 @@ use axum::{
 };
 
 use super::{
-    Portal, accounts, assets, demo, emergency, kit, notices, office, patient, reports, staff,
+    Portal, accounts, assets, demo, emergency, kit, live, notices, office, patient, reports, staff,
 };
 use crate::accounts::proof::Sensitivity;
 
@@ -25,6 +25,7 @@ pub struct Route {
     pub post: bool,
     pub audience: Audience,
     pub sensitivity: Sensitivity,
+    pub(super) unattended: bool,
     pub(super) handler: MethodRouter<Portal>,
 }
 
@@ -46,6 +47,7 @@ impl Route {
             post,
             audience: Audience::SignedIn,
             sensitivity: Sensitivity::Ordinary,
+            unattended: false,
             handler: on(methods, handler),
         }
     }
@@ -58,6 +60,11 @@ impl Route {
     /// Even opening it needs every factor to have been given again.
     pub(super) fn guarding_credentials(self) -> Self {
         Self { sensitivity: Sensitivity::Credentials, ..self }
+    }
+
+    /// Pages ask for it by themselves, so it keeps no session alive.
+    pub(super) fn unattended(self) -> Self {
+        Self { unattended: true, ..self }
     }
 
     pub(super) fn open_to(self, audience: Audience) -> Self {
@@ -84,6 +91,7 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         page("/readyz", assets::ready),
         page("/style.css", assets::stylesheet),
         page("/favicon.svg", assets::favicon),
+        page(kit::islands::FILES, kit::islands::file),
     ];
     let demo = [form("/demo", demo::welcome), page("/demo/mailbox", demo::mailbox)];
     let machines = machines.into_iter().map(|route| route.open_to(Audience::Machines));
@@ -91,6 +99,7 @@ pub fn table(with_demo: bool) -> Vec<Route> {
         .chain(demo.into_iter().filter(|_| with_demo).map(|route| route.open_to(Audience::Anyone)))
         .chain(accounts::routes())
         .chain([button("/carry", kit::carry)])
+        .chain(live::routes())
         .chain(patients_side())
         .chain(patient::exchange::routes())
         .chain(clinical())

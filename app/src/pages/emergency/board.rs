@@ -3,6 +3,9 @@
 use super::{Chart, Episodes};
 use crate::pages::prelude::*;
 
+/// With less than this left, a window or a shift is shown as a warning.
+pub const RUNNING_OUT_SECONDS: u32 = 30 * 60;
+
 pub struct Board {
     pub teams: String,
     /// The times left are as of this one.
@@ -23,6 +26,8 @@ pub struct Shift {
 
 /// One team's episode for one patient.
 pub struct Card {
+    /// The episode's identifier.
+    pub id: String,
     pub name: String,
     pub about: String,
     pub state: Tag,
@@ -39,6 +44,8 @@ pub struct Window {
     pub what: &'static str,
     pub tone: Tone,
     pub left: String,
+    /// `None` where it is not open.
+    pub seconds_left: Option<i64>,
     pub until: String,
 }
 
@@ -64,7 +71,7 @@ pub(super) fn Windows(windows: [Window; 2]) -> impl IntoView {
         view! {
             <div class=window.tone.class()>
                 <dt>{window.what}</dt>
-                <dd><strong>{window.left}</strong>" "<small>{window.until}</small></dd>
+                <dd><strong role=window.seconds_left.map(|_| "timer") data-seconds-left=window.seconds_left>{window.left}</strong>" "<small>{window.until}</small></dd>
             </div>
         }
     };
@@ -76,7 +83,7 @@ fn Cards(title: &'static str, cards: Vec<Card>, unfolded: bool) -> impl IntoView
     let card = move |card: Card| {
         let class = format!("card emergency {}", card.state.tone.class());
         view! {
-            <li class=class>
+            <li class=class data-key=card.id>
                 <div>
                     <h3>{card.name}" "<Tags tags=[card.state].into_iter().chain(card.tags).collect()/></h3>
                     <p class="muted">{card.about}</p>
@@ -108,6 +115,7 @@ fn StartForm(start: Start) -> impl IntoView {
             </li>
         }
     };
+    let says = results(start.remark, start.found.len());
     view! {
         <Section id="start" title="Start an emergency">
             <div class="card padded">
@@ -118,9 +126,12 @@ fn StartForm(start: Start) -> impl IntoView {
                         <TextField name="name" label="Patient’s name" kind="search"/>
                         <TextField name="born" label="Date of birth" kind="date"/>
                         <button class="button" name="find" value="patient"><Glyph icon=Icon::Search/>"Find"</button>
+                        <AsYouType fields=vec!["name".into(), "born".into()] region="patient" find="patient"/>
                     </div>
-                    {start.remark.map(|remark| view! { <p class="hint" role="status">{remark}</p> })}
-                    {(!start.found.is_empty()).then(|| view! { <ul class="rows card">{start.found.into_iter().map(found).collect_view()}</ul> })}
+                    <Region name="patient" says>
+                        {start.remark.map(|remark| view! { <p class="hint" role="status">{remark}</p> })}
+                        {(!start.found.is_empty()).then(|| view! { <ul class="rows card">{start.found.into_iter().map(found).collect_view()}</ul> })}
+                    </Region>
                     <div class="unknown">
                         <p class="muted">"Cannot tell who it is, or not registered here?"</p>
                         <button class="button" name="unidentified" value="yes">"Start with a temporary identity"</button>
@@ -134,6 +145,9 @@ fn StartForm(start: Start) -> impl IntoView {
 impl Screen for Board {
     fn view(self) -> AnyView {
         let count = self.invitations.len() + self.patients.len();
+        let (name, called, treating) =
+            (Subject::Board.name(), self.invitations.len(), self.patients.len());
+        let says = format!("The board has changed. Called in: {called}. In your care: {treating}.");
         // Someone who has used the form gets its answer without scrolling.
         let in_use = form_state().values.iter().any(|(field, _)| field == "reason");
         let jump = (self.start.is_some() && count > 0 && !in_use)
@@ -142,12 +156,16 @@ impl Screen for Board {
         let form = self.start.map(|start| view! { <StartForm start/> });
         let (first, last) = if in_use { (form, None) } else { (None, form) };
         view! {
-            <Page title="Emergencies" caption=self.teams lead=format!("As of {}.", self.as_of) actions>
-                <ShiftNote shift=self.shift/>
+            <Page title="Emergencies" caption=self.teams actions>
+                <Following subject=Subject::Board resting=format!("As of {}.", self.as_of)/>
+                <Region name><ShiftNote shift=self.shift/></Region>
                 {first}
-                <Cards title="Your team is called in" cards=self.invitations unfolded=count == 1/>
-                <Cards title="Your team’s patients" cards=self.patients unfolded=count == 1/>
-                {(count == 0 && !in_use).then(|| view! { <Empty text=self.empty/> })}
+                <Region name says>
+                    <Cards title="Your team is called in" cards=self.invitations unfolded=count == 1/>
+                    <Cards title="Your team’s patients" cards=self.patients unfolded=count == 1/>
+                    {(count == 0 && !in_use).then(|| view! { <Empty text=self.empty/> })}
+                </Region>
+                <Countdowns/>
                 {last}
             </Page>
         }

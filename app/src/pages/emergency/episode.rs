@@ -53,7 +53,7 @@ fn essentials(Essentials { title, icon, tone, entries, more }: Essentials) -> im
 
 impl Screen for Episode {
     fn view(self) -> AnyView {
-        let Card { name, about, state, tags, background, windows, actions, chart } = self.card;
+        let Card { name, about, state, tags, background, windows, actions, chart, .. } = self.card;
         let closed = self.record.as_ref().is_some_and(|record| record.partly_closed);
         let unidentified = self.record.as_ref().is_some_and(|record| record.unidentified);
         let (first, whole) = self.record.map(|r| (r.essentials, (r.entries, r.kinds))).unzip();
@@ -77,7 +77,7 @@ impl Screen for Episode {
                     Some(first) => view! { <div class="sides essential">{first.map(essentials)}</div> }.into_any(),
                     None => view! { <Note><p>"Your team’s part is over, so the record is closed to you."</p></Note> }.into_any(),
                 }}
-                <div class="card emergency"><Windows windows/><Actions actions/></div>
+                <div class="card emergency"><Windows windows/><Actions actions/><Countdowns/></div>
                 <Section title="Timeline"><div class="card padded"><Episodes chart/></div></Section>
                 {whole.map(|(listing, kinds)| view! {
                     <Section id="record" title="Whole record" lead="An emergency never opens therapy notes, paperwork or payments.">

@@ -39,7 +39,7 @@ impl Screen for List {
                 <Area/>
                 {match search {
                     Some(label) => view! { <Searchable listing label empty/> }.into_any(),
-                    None => view! { <Rows rows=listing.rows empty/><Pages pager=listing.pager/> }.into_any(),
+                    None => view! { <Found listing empty/> }.into_any(),
                 }}
             </Page>
         }
@@ -137,8 +137,8 @@ impl Screen for Identify {
             <Page title=format!("Who is “{}”?", self.name) tab="Temporary identity" back=Action::link("Unidentified patients", "/admin/acute/unidentified") narrow=true>
                 <Facts facts=self.facts/>
                 <Section title="Find them in the register" lead="If they are new here, register them first." actions=vec![Action::link("Register a patient", "/register/new")]>
-                    <Filters><TextField name="q" label="Patient’s name" kind="search"/></Filters>
-                    {self.patients.map(|found| view! { <Rows rows=found.rows empty="Nobody has that name. Try fewer letters."/><Pages pager=found.pager/> })}
+                    <Filters of_people=true><TextField name="q" label="Patient’s name" kind="search"/></Filters>
+                    <Found listing=self.patients empty="Nobody has that name. Try fewer letters."/>
                 </Section>
             </Page>
         }
@@ -216,15 +216,15 @@ impl Screen for Limits {
                 <Form>
                     <fieldset>
                         <legend>"Time-out"</legend>
-                        <p class="hint">{format!("From the invitation until access ends by itself. Up to {}.", self.longest_time_out)}</p>
+                        <p class="hint">{format!("From the invitation until access ends by itself. Up to {} days.", self.longest_time_out / (24 * 60))}</p>
                         {by_type(["call_centre_time_out", "ambulance_time_out", "hospital_time_out"])}
                     </fieldset>
                     <fieldset>
                         <legend>"Extra time"</legend>
-                        <p class="hint">{format!("To finish notes afterwards, without reading the record. Up to {}.", self.longest_extra)}</p>
+                        <p class="hint">{format!("To finish notes afterwards, without reading the record. Up to {} hours.", self.longest_extra / 60)}</p>
                         {by_type(["call_centre_extra_time", "ambulance_extra_time", "hospital_extra_time"])}
                     </fieldset>
-                    <TextField name="longest_extension" label="Longest extension of a shift" kind="number" hint=format!("In all, for a shift that ends during an emergency. Up to {}.", self.longest_extra)/>
+                    <TextField name="longest_extension" label="Longest extension of a shift" kind="number" hint=format!("In all, for a shift that ends during an emergency. Up to {} hours.", self.longest_extra / 60)/>
                     <Submit label="Save limits"/>
                 </Form>
             </Page>

@@ -15,14 +15,13 @@ impl Screen for Directory {
     fn view(self) -> AnyView {
         view! {
             <Page title=self.title actions=self.actions>
-                <Filters>
+                <Filters of_people=true>
                     <TextField name="q" label="Search by name" kind="search"/>
                     {self.of_patients.then(|| view! {
                         <Select name="only" label="Show" any="All patients" options=vec![Choice::new("no_doctor", "Those who need a doctor")]/>
                     })}
                 </Filters>
-                <Rows rows=self.people.rows empty=self.empty/>
-                <Pages pager=self.people.pager/>
+                <Found listing=self.people empty=self.empty/>
             </Page>
         }
         .into_any()

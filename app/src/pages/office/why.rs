@@ -10,9 +10,8 @@ impl Screen for WhyWhom {
     fn view(self) -> AnyView {
         view! {
             <Page title="Why?" lead="See each step of a decision. First, whose record is it?" back=Action::link("Policy", "/admin/policy") narrow=true>
-                <Filters><TextField name="q" label="Patient’s name" kind="search"/></Filters>
-                <Rows rows=self.patients.rows empty="No patients found."/>
-                <Pages pager=self.patients.pager/>
+                <Filters of_people=true><TextField name="q" label="Patient’s name" kind="search"/></Filters>
+                <Found listing=self.patients empty="No patients found."/>
             </Page>
         }
         .into_any()

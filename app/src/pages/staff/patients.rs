@@ -10,7 +10,7 @@ impl Screen for MyPatients {
     fn view(self) -> AnyView {
         view! {
             <Page title="My patients">
-                <Searchable listing=self.patients label="Search by name" empty="You have no patients. They appear here when you are their primary doctor, treat them in a case, or they give you access."/>
+                <Searchable of_people=true listing=self.patients label="Search by name" empty="You have no patients. They appear here when you are their primary doctor, treat them in a case, or they give you access."/>
             </Page>
         }
         .into_any()

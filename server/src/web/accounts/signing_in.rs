@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::provider::{self, Purpose};
 use crate::{
     access::{Caller, Error},
-    accounts::{account::Login, identities, proof::Method, sessions::HALFWAY, sign_in},
+    accounts::{account, identities, proof::Method, sessions::HALFWAY, sign_in},
     decision::Reason,
     web::kit::prelude::*,
 };
@@ -104,8 +104,7 @@ fn discreetly(error: Error, both_steps: bool) -> Error {
 
 /// Everyone who has given or chosen a password comes through here, so none skips a second step.
 pub async fn after_password(v: &mut Visit, person: PersonId, onward: Onward) -> Reply {
-    let login = Login::of(&mut *v.hospital.db().read().await.map_err(Error::from)?, person).await;
-    if login.map_err(Error::from)?.is_some_and(|login| login.has_app) {
+    if account::has_app(&v.hospital, person).await? {
         v.start_afresh().await?;
         v.remember(HALFWAY, &person).await?;
         v.remember(WAITING, &(v.hospital.now(), onward)).await?;

@@ -14,6 +14,7 @@ use crate::{
 const MOST_FOUND: usize = 8;
 
 pub async fn board(mut v: Visit) -> Reply {
+    v.follow_board().await?;
     let Board { duty, starting, cards, extend_during } =
         board::load(&v.hospital, &v.staff()).await?;
     // Where the shift has ended since the form was shown, the refusal says so.
@@ -36,7 +37,7 @@ pub async fn board(mut v: Visit) -> Reply {
         invitations: show(invitations),
         patients: show(patients),
         empty: if duty.is_on_shift(now) {
-            "Your team has no patient now. Refresh to see new invitations."
+            "Your team has no patient now. Invitations from other teams will be shown here."
         } else {
             "Patients are shown only while you are on shift."
         },

@@ -10,8 +10,7 @@ use crate::{
     web::kit::prelude::*,
 };
 
-/// With less than this left, a window or a shift is shown as a warning.
-const RUNNING_OUT: SignedDuration = SignedDuration::from_mins(30);
+const RUNNING_OUT: SignedDuration = SignedDuration::from_secs(page::RUNNING_OUT_SECONDS as i64);
 
 pub(super) fn path(episode: EpisodeId) -> String {
     format!("{BOARD}/{episode}")
@@ -31,6 +30,7 @@ pub(super) fn show(v: &Visit, card: &Card, on_board: bool) -> page::Card {
     let (words, episode) = (v.words(), &card.episode);
     let told = card.session.iter().filter(|e| e.origin == Origin::Started || e.id == episode.id);
     page::Card {
+        id: episode.id.to_string(),
         name: card.patient.name.clone(),
         about: dotted([&about(&words, &card.patient), &episode.team.name]),
         state: words.episode_state(episode),
@@ -46,7 +46,13 @@ fn windows(v: &Visit, card: &Card) -> [Window; 2] {
     let (words, now, episode) = (v.words(), v.hospital.now(), &card.episode);
     let window = |what, act, ends: Moment, [closed, why]: [&str; 2]| {
         if !card.may(act) {
-            return Window { what, tone: Tone::Plain, left: closed.into(), until: why.into() };
+            return Window {
+                what,
+                tone: Tone::Plain,
+                left: closed.into(),
+                seconds_left: None,
+                until: why.into(),
+            };
         }
         let shift_ends = card.shift().map(|shift| shift.ends).filter(|&shift| shift < ends);
         let (ends, cause) = shift_ends.map_or((ends, ""), |ends| (ends, ", when your shift ends"));
@@ -55,6 +61,7 @@ fn windows(v: &Visit, card: &Card) -> [Window; 2] {
             what,
             tone: if left < RUNNING_OUT { Tone::Warn } else { Tone::Good },
             left: format!("{} left", duration(left)),
+            seconds_left: Some(left.as_secs()),
             until: format!("until {}{cause}", words.clock(ends)),
         }
     };

@@ -12,7 +12,7 @@ const SHIFTS: &str = "/admin/acute/shifts";
 fn span(words: &Words, shift: &Rostered) -> String {
     let Rostered { starts_at, ends_at, .. } = *shift;
     let length = duration(ends_at.since(starts_at));
-    format!("From {} until {} ({length})", words.clock(starts_at), words.later(starts_at, ends_at))
+    format!("From {} until {} ({length})", words.moment(starts_at), words.later(starts_at, ends_at))
 }
 
 pub async fn all(v: Visit) -> Reply {

@@ -27,7 +27,7 @@ impl Visit {
     /// Goes to the page at `path`, whose form starts with `fields`.
     pub async fn carry(&self, path: &str, fields: Fields) -> Reply {
         let ticket = secrets::readable::<2>()?;
-        let mut carried: Carried = self.session.get(SESSION_KEY).await?.unwrap_or_default();
+        let mut carried: Carried = self.recall(SESSION_KEY).await?.unwrap_or_default();
         let mut used = 0;
         carried.retain(|(_, fields)| {
             used += fields.iter().map(|(name, value)| name.len() + value.len()).sum::<usize>();
@@ -35,7 +35,7 @@ impl Visit {
         });
         carried.insert(0, (ticket.clone(), fields));
         carried.truncate(KEPT);
-        self.session.insert(SESSION_KEY, carried).await?;
+        self.remember(SESSION_KEY, &carried).await?;
         let joint = if path.contains('?') { '&' } else { '?' };
         Ok(Redirect::to(&format!("{path}{joint}{TICKET}={ticket}")).into_response())
     }
@@ -44,7 +44,7 @@ impl Visit {
         let Some((_, ticket)) = query.iter().find(|(name, _)| name == TICKET).cloned() else {
             return Ok(query);
         };
-        let carried: Carried = self.session.get(SESSION_KEY).await?.unwrap_or_default();
+        let carried: Carried = self.recall(SESSION_KEY).await?.unwrap_or_default();
         query.extend(
             carried
                 .into_iter()

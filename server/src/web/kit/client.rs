@@ -3,18 +3,18 @@
 use std::net::{IpAddr, SocketAddr};
 
 use axum::{
-    extract::{ConnectInfo, Request},
-    http::HeaderMap,
+    extract::ConnectInfo,
+    http::{Extensions, HeaderMap},
 };
 use ipnet::IpNet;
 
-pub fn of(request: &Request, trusted: &[IpNet]) -> Option<IpAddr> {
-    let peer = request.extensions().get::<ConnectInfo<SocketAddr>>()?;
-    Some(address(peer.ip(), request.headers(), trusted))
+pub fn of(extensions: &Extensions, headers: &HeaderMap, trusted: &[IpNet]) -> Option<IpAddr> {
+    let peer = extensions.get::<ConnectInfo<SocketAddr>>()?;
+    Some(address(peer.ip(), headers, trusted))
 }
 
 /// Each trusted proxy vouches for the hop before it. Anything further left could be made up.
-pub fn address(peer: IpAddr, headers: &HeaderMap, trusted: &[IpNet]) -> IpAddr {
+fn address(peer: IpAddr, headers: &HeaderMap, trusted: &[IpNet]) -> IpAddr {
     let values = headers.get_all("x-forwarded-for").into_iter();
     let mut hops = values.flat_map(|value| value.to_str().unwrap_or("?").split(',')).rev();
     let mut client = peer.to_canonical();

@@ -1,16 +1,17 @@
 //! What happens around every page: finding out who is there, reading the form, and turning
 //! failures into pages.
 
-use std::{net::SocketAddr, sync::Arc};
+use std::{sync::Arc, time::Duration};
 
 use axum::{
     body::{Body, to_bytes},
-    extract::{ConnectInfo, Request, State},
+    extract::{Request, State},
     http::{Method, StatusCode, header, request::Parts},
     middleware::Next,
     response::{IntoResponse, Redirect, Response},
 };
-use carecircle_app::models::Fields;
+use carecircle_app::{islands::UNATTENDED, models::Fields};
+use tokio::time::{Instant, sleep_until};
 use tower_sessions::Session;
 
 use super::{
@@ -21,6 +22,7 @@ use super::{
     once, upload,
 };
 use crate::{
+    access::Error,
     accounts::{account, devices, proof::Proof, sessions},
     domain::Settings,
     language::Language,
@@ -30,6 +32,8 @@ use crate::{
 /// Room for the longest text that a field takes, in any script, once it is percent-encoded.
 pub(super) const LARGEST_FORM: usize = 1024 * 1024;
 pub(super) const MOST_FIELDS: usize = 500;
+/// At least. Refusing something hidden is more work than finding nothing, which must not show.
+const NOT_FOUND_TAKES: Duration = Duration::from_millis(10);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Door {
@@ -37,6 +41,8 @@ pub struct Door {
     pub open: bool,
     /// Whether there is a page at this address to come back to.
     pub has_page: bool,
+    /// Whether its requests come from a page, and not from a person.
+    pub unattended: bool,
 }
 
 pub async fn guard(
@@ -45,13 +51,12 @@ pub async fn guard(
     request: Request,
     next: Next,
 ) -> Response {
-    let (parts, body) = request.into_parts();
-    let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>().map(|peer| peer.ip());
+    let ((parts, body), began) = (request.into_parts(), Instant::now());
+
     let user_agent = parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
     let here = parts.uri.path_and_query().filter(|_| door.has_page);
     let mut visit = Visit {
-        address: peer
-            .map(|peer| client::address(peer, &parts.headers, &portal.config.trusted_proxies)),
+        address: client::of(&parts.extensions, &parts.headers, &portal.config.trusted_proxies),
         hospital: portal.hospital,
         config: portal.config,
         session,
@@ -65,6 +70,10 @@ pub async fn guard(
         asked: Asked::by(&parts.headers),
         language: Language::default(),
         form: Form::default(),
+        unattended: door.unattended || parts.headers.contains_key(UNATTENDED),
+        islands: parts.extensions.get().cloned(),
+        watchers: portal.watchers,
+        board_mark: None,
     };
     // For a failure that comes before it is known who is there.
     visit.settle_language();
@@ -76,13 +85,22 @@ pub async fn guard(
         Err(failure) => failure,
     };
     visit.form = Form::default();
-    failure.page(&visit).await
+    let page = failure.page(&visit).await;
+    if page.status() == StatusCode::NOT_FOUND {
+        sleep_until(began + NOT_FOUND_TAKES).await;
+    }
+    page
 }
 
 async fn admit(visit: &mut Visit, door: Door, mut parts: Parts, body: Body, next: Next) -> Reply {
-    if let Some(person) = visit.session.get(sessions::PERSON).await? {
+    if let Some(seen) = visit.recall(sessions::SEEN).await?.filter(|_| !visit.unattended) {
+        sessions::note_activity(&visit.hospital, &visit.session_key(), seen)
+            .await
+            .map_err(Error::from)?;
+    }
+    if let Some(person) = visit.recall(sessions::PERSON).await? {
         visit.account = account::load(&visit.hospital, person).await?.map(Arc::new);
-        visit.proof = visit.session.get(sessions::PROOF).await?.unwrap_or_default();
+        visit.proof = visit.recall(sessions::PROOF).await?.unwrap_or_default();
     }
     visit.settle_language();
     visit.settings = match &visit.account {
@@ -123,8 +141,7 @@ fn fields(encoded: &[u8]) -> Result<Fields, Failure> {
 async fn ask_to_sign_in(visit: &mut Visit, door: Door, parts: &Parts) -> Reply {
     let own_page = parts.headers.get("sec-fetch-site").is_none_or(|site| site == "same-origin");
     if parts.method != Method::POST || !door.has_page || !own_page {
-        let next = parts.uri.path_and_query().map(|next| next.as_str()).filter(|_| door.has_page);
-        let query = serde_html_form::to_string([("next", next.unwrap_or("/"))]).unwrap_or_default();
+        let query = serde_html_form::to_string([("next", &visit.here)]).unwrap_or_default();
         return Ok(Redirect::to(&format!("/sign-in?{query}")).into_response());
     }
     let mut held = visit.form.fields().clone();

@@ -6,9 +6,21 @@ use axum::{
     response::Response,
 };
 
+macro_rules! policy {
+    ($more:literal) => {
+        concat!(
+            "default-src 'none'; style-src 'self'; img-src 'self'; ",
+            $more,
+            "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+        )
+    };
+}
+
 /// No script runs, and nothing loads from elsewhere.
-const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; style-src 'self'; img-src 'self'; \
-    form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+const CONTENT_SECURITY_POLICY: &str = policy!("");
+/// For a page with islands: our own files, and still nothing inline and no `eval`.
+pub(super) const WITH_ISLANDS: &str =
+    policy!("script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'; ");
 
 pub async fn protect(State(https): State<bool>, mut response: Response) -> Response {
     let headers = response.headers_mut();

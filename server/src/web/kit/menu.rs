@@ -3,7 +3,7 @@
 use carecircle_app::models::{Icon, NavItem};
 
 use super::{Failure, Visit};
-use crate::{accounts::account::Account, inbox, notify::Inbox};
+use crate::{accounts::account::Account, domain::Role, inbox, notify::Inbox};
 
 /// A label, an icon, and the paths that belong to it. It leads to the first.
 type Item = (&'static str, Icon, &'static [&'static str]);
@@ -21,12 +21,14 @@ const PATIENTS_SIDE: [Item; 6] = [
 ];
 
 fn staff_items(account: &Account) -> Vec<Item> {
-    let only_administers =
-        account.administers && account.staff.as_ref().is_some_and(|staff| staff.roles.len() == 1);
+    // They treat nobody. Any case or task of theirs is under Today.
+    let desk = [Role::Administrator, Role::FrontDesk, Role::Billing, Role::Dispatcher];
+    let only_at_a_desk =
+        account.staff.iter().flat_map(|staff| staff.roles.iter()).all(|role| desk.contains(role));
     let items: [(bool, Item); _] = [
         (true, ("Today", Icon::Home, &["/today", "/cases", "/tasks", "/runs"])),
         (account.in_acute_team, ("Emergencies", Icon::Pulse, &["/emergencies"])),
-        (!only_administers, ("My patients", Icon::Person, &["/patients", "/entries"])),
+        (!only_at_a_desk, ("My patients", Icon::Person, &["/patients", "/entries"])),
         (account.finds_patients, ("Register", Icon::Search, &["/register"])),
         (account.administers, ("Staff", Icon::People, &["/admin/staff"])),
         (
@@ -49,21 +51,27 @@ fn staff_items(account: &Account) -> Vec<Item> {
 }
 
 impl Visit {
-    pub(super) async fn menu(&self) -> Result<Vec<NavItem>, Failure> {
-        let Some(account) = self.account.as_deref().filter(|_| !self.must_set_up_app()) else {
-            return Ok(Vec::new());
-        };
+    /// That of the capacity in which they are acting.
+    pub(super) fn inbox(&self) -> Option<Inbox> {
+        let account = self.account.as_deref().filter(|_| !self.must_set_up_app())?;
         let only_record = account.charges.first().filter(|charge| {
             account.staff.is_none() && account.charges.len() == 1 && charge.proxy.is_none()
         });
-        let (base, items, inbox) = match self.charge().or(only_record) {
-            Some(charge) => (
-                format!("/my/{}", charge.patient),
+        let for_patient =
+            self.charge().or(only_record).map(|charge| Inbox::Patient(charge.patient));
+        for_patient.or(account.staff.as_ref().map(|_| Inbox::Staff))
+    }
+
+    pub(super) async fn menu(&self) -> Result<Vec<NavItem>, Failure> {
+        let Some((account, inbox)) = self.account.as_deref().zip(self.inbox()) else {
+            return Ok(Vec::new());
+        };
+        let (base, items) = match inbox {
+            Inbox::Patient(patient) => (
+                format!("/my/{patient}"),
                 PATIENTS_SIDE.map(|(id, icon, paths)| (self.say(id), icon, paths)).into(),
-                Inbox::Patient(charge.patient),
             ),
-            None if account.staff.is_some() => (String::new(), staff_items(account), Inbox::Staff),
-            None => return Ok(Vec::new()),
+            Inbox::Staff => (String::new(), staff_items(account)),
         };
         let unread = inbox::unread(&self.hospital, account.login.id, inbox).await?;
         let here = self.path.strip_prefix(&base);

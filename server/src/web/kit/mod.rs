@@ -9,6 +9,7 @@ mod finder;
 mod form;
 pub mod guard;
 pub mod headers;
+pub mod islands;
 pub mod language;
 mod menu;
 mod once;
@@ -17,6 +18,7 @@ mod paging;
 mod render;
 pub mod replay;
 mod session;
+pub mod tour;
 mod upload;
 mod visit;
 

@@ -26,7 +26,10 @@ pub async fn keep(State(config): State<Arc<Config>>, request: Request, next: Nex
     let cookies = headers.filter_map(|value| value.to_str().ok()).flat_map(Cookie::split_parse);
     let cookie = cookies.flatten().filter(|cookie| cookie.name() == config.session_cookie()).last();
     let credential = cookie.and_then(|cookie| cookie.value().parse().ok()).map(credential);
-    if !limiter.admits(credential, client::of(&request, &config.trusted_proxies)) {
+    if !limiter.admits(
+        credential,
+        client::of(request.extensions(), request.headers(), &config.trusted_proxies),
+    ) {
         let failure = Failure::new(
             StatusCode::TOO_MANY_REQUESTS,
             ["failure-too-many", "failure-too-many-advice"],

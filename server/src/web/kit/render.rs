@@ -15,7 +15,7 @@ use carecircle_app::{
 };
 use leptos::prelude::RenderHtml;
 
-use super::{Failure, Reply};
+use super::{Failure, Reply, headers::WITH_ISLANDS};
 use crate::web::{assets::STYLE_URL, words::Reader};
 
 /// What every page has, whoever is signed in.
@@ -32,6 +32,7 @@ pub fn frame(hospital: String, reader: Reader) -> Frame {
 
 pub async fn page(frame: Frame, form: FormState, screen: impl Screen) -> Reply {
     let language = [(header::CONTENT_LANGUAGE, frame.language)];
+    let policy = frame.live.as_ref().map(|_| [(header::CONTENT_SECURITY_POLICY, WITH_ISLANDS)]);
     // Fails only where it has been done before.
     _ = Executor::init_tokio();
     // Leptos's own stream builders append an inline script, which the CSP would block. Pages
@@ -45,5 +46,5 @@ pub async fn page(frame: Frame, form: FormState, screen: impl Screen) -> Reply {
     // Leptos cleans up when its stream ends, so it is read to the end whatever the client does.
     let whole = tokio::spawn(async move { to_bytes(response.await.into_body(), usize::MAX).await });
     let html = whole.await.map_err(Failure::broken)?.map_err(Failure::broken)?;
-    Ok((language, Html(html)).into_response())
+    Ok((language, policy, Html(html)).into_response())
 }

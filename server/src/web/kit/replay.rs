@@ -4,8 +4,6 @@
 //!
 //! The answer waits in the database, for any node, sealed with a key made from the request.
 
-use std::time::Duration;
-
 use axum::{
     body::{Body, to_bytes},
     extract::{Request, State},
@@ -28,10 +26,8 @@ use crate::{
 };
 
 /// The first segments of the paths whose forms begin or renew a session.
-const RENEWING: [&str; 5] = ["sign-in", "invitation", "code", "confirm", "account"];
+const RENEWING: [&str; 6] = ["demo", "sign-in", "invitation", "code", "confirm", "account"];
 const KEPT_FOR: SignedDuration = SignedDuration::from_secs(10);
-const LOOK_AGAIN: Duration = Duration::from_millis(100);
-const LOOKS: u32 = 100;
 
 #[derive(Serialize, Deserialize)]
 struct Answer {
@@ -79,23 +75,19 @@ async fn answer_once(
     answer: impl Future<Output = Response>,
 ) -> Result<Response> {
     let name = secrets::hash(&key);
-    for _ in 0..LOOKS {
-        match submissions::claim(&hospital, &name).await? {
-            Seen::Pending => tokio::time::sleep(LOOK_AGAIN).await,
-            Seen::Done(sealed) => match recall(&key, &sealed, hospital.now()) {
-                Some(response) => return Ok(response),
-                None => break,
-            },
-            Seen::Never => {
-                let (response, sealed) = keep(&key, answer.await, hospital.now()).await?;
-                if let Err(error) = submissions::settle(&hospital, &name, sealed.as_deref()).await {
-                    tracing::error!("a form's outcome could not be noted: {error}");
-                }
-                return Ok(response);
-            }
+    let earlier = match submissions::claim_patiently(&hospital, &name).await? {
+        Seen::Done(sealed) => recall(&key, &sealed, hospital.now()),
+        Seen::Pending => None,
+        Seen::Never => {
+            let (response, sealed) = keep(&key, answer.await, hospital.now()).await?;
+            submissions::settle_surely(hospital, name, sealed).await;
+            return Ok(response);
         }
+    };
+    match earlier {
+        Some(response) => Ok(response),
+        None => Ok(answer.await),
     }
-    Ok(answer.await)
 }
 
 /// The response again, and a sealed copy if it sets a cookie.

@@ -10,7 +10,7 @@ use axum::{
 use carecircle_app::{Screen, models::Frame};
 use tower_sessions::Session;
 
-use super::{Failure, Form, Reply, language::Asked, render};
+use super::{Failure, Form, Reply, islands::Islands, language::Asked, render};
 use crate::{
     access::{Caller, Hospital},
     accounts::{
@@ -21,6 +21,7 @@ use crate::{
     },
     domain::{Actor, PatientId, PersonId, Settings},
     language::{Language, Phrase},
+    live::Watchers,
     web::{
         Config,
         words::{Reader, Words},
@@ -48,6 +49,11 @@ pub struct Visit {
     /// Of the answer.
     pub language: Language,
     pub form: Form,
+    /// An island asked, and nobody need be there.
+    pub(super) unattended: bool,
+    pub(super) islands: Option<Islands>,
+    pub(super) watchers: Watchers,
+    pub(super) board_mark: Option<String>,
 }
 
 impl<S: Sync> FromRequestParts<S> for Visit {
@@ -118,20 +124,21 @@ impl Visit {
 
     pub async fn show(&self, screen: impl Screen) -> Reply {
         let account = self.account.as_deref();
-        let has_flash = self.session.get_value(FLASH).await?.is_some();
+
         let frame = Frame {
             user: account.map(|account| account.login.name.clone()),
             nav: self.menu().await?,
-
             can_switch: !self.must_set_up_app()
                 && account.is_some_and(|account| {
                     account.charges.len() + usize::from(account.staff.is_some()) > 1
                 }),
             demo: self.config.demo.is_some(),
-            flash: if has_flash { self.session.remove(FLASH).await? } else { None },
+            flash: if self.unattended { None } else { self.take(FLASH).await? },
             once: secrets::token()?,
             path: self.path.clone(),
             language_switch: self.language_switch(),
+            live: self.live(),
+            tour: self.tour_step().await?,
             ..render::frame(self.settings.hospital_name.clone(), self.reader())
         };
         let status =
@@ -147,7 +154,7 @@ impl Visit {
 
     /// Says something at the top of whichever page is shown next.
     pub async fn say_next(&self, message: impl Into<String>) -> Result<(), Failure> {
-        Ok(self.session.insert(FLASH, message.into()).await?)
+        self.remember(FLASH, &message.into()).await
     }
 
     pub fn go(&self, path: &str) -> Reply {

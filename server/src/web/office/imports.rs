@@ -1,6 +1,7 @@
 //! Uploading lists of staff and shifts. The server keeps nothing between the preview and the
 //! import: the file travels in the preview's form, and is judged again.
 
+use indicatif::HumanCount;
 use std::collections::BTreeMap;
 
 use data_encoding::BASE64;
@@ -168,6 +169,7 @@ fn mending(form: &mut Form, error: lists::Error) -> Result<Vec<Row>, Failure> {
 }
 
 fn limits(rows: usize) -> String {
+    let rows = HumanCount(rows as u64);
     format!("It can have up to {rows} rows and {} MB.", lists::LARGEST_FILE / 1_000_000)
 }
 

@@ -139,7 +139,7 @@ async fn limit<K: Ord>(
         &v,
         RoleForm {
             most: Some((label, "Leave it empty for no limit.")),
-            ..form(format!("Limit: {name}"))
+            ..form(format!("Limit the role “{name}”"))
         },
     )
     .await

@@ -50,8 +50,8 @@ pub async fn case(v: Visit, Path(id): Path<CaseId>) -> Reply {
         }),
         tags: (!open).then(|| Tag::new("Closed", Tone::Plain)).into_iter().collect(),
         actions: offers(&[
-            (true, "Opinions", "opinions"),
-            (has_report, "Final report", "report"),
+            (may.read_opinions_and_report, "Opinions", "opinions"),
+            (may.read_opinions_and_report && has_report, "Final report", "report"),
             (may.lead, "Close case", "close"),
         ]),
         coded: case.patient.is_none(),

@@ -9,3 +9,4 @@ mod review;
 mod routes;
 mod shifts;
 mod unidentified;
+mod watching;

@@ -191,3 +191,27 @@ async fn under_load_there_is_one_tree_and_each_mail_goes_once() {
         ]));
     }
 }
+
+#[tokio::test]
+async fn a_notice_from_one_reaches_a_page_that_listens_to_the_other() {
+    let Pair { ward, nodes: [one, other], .. } = Pair::start().await;
+    let (alice, dean) =
+        (sign_in(&ward, ward.alice.person()).await, sign_in(&ward, ward.dean.person()).await);
+    let mut events =
+        other.client.listen(&alice, &format!("/live?for={0}&inbox={0}", ward.alice)).await;
+    let mut unread = async || {
+        let pulse: serde_json::Value =
+            serde_json::from_slice(&events.chunk().await.unwrap()?[5..]).unwrap();
+        pulse["unread"].as_i64()
+    };
+    let before = unread().await.unwrap();
+    let opened = one
+        .client
+        .post(&dean, &format!("/patients/{}/open-case", ward.alice), [("title", "Knee")])
+        .await;
+    assert_eq!(opened.status, 303);
+    until("the count goes up", async || unread().await == Some(before + 1)).await;
+
+    // The open stream must not make the node wait out its --shutdown-timeout.
+    assert!(!other.stop().await.contains("cut off"));
+}

@@ -4,11 +4,13 @@ use std::net::SocketAddr;
 
 use axum::{
     Router,
-    body::{Body, to_bytes},
+    body::{Body, BodyDataStream, to_bytes},
     extract::{ConnectInfo, Request},
     http::{HeaderMap, Method, StatusCode, header},
+    response::Response,
 };
 use carecircle::web::{self, Config};
+use futures_util::StreamExt;
 use scraper::{Html, Selector};
 use serde::Serialize;
 use tower::ServiceExt;
@@ -58,7 +60,7 @@ impl Browser {
         }
     }
 
-    pub async fn send(&mut self, mut request: Request) -> Answer {
+    async fn open(&self, mut request: Request) -> Response {
         request.extensions_mut().insert(ConnectInfo(SocketAddr::from(([127, 0, 0, 1], 1))));
         request.headers_mut().insert(header::HOST, HOST.parse().unwrap());
         for cookie in self.cookie.iter().chain(&self.language_cookie) {
@@ -67,7 +69,17 @@ impl Browser {
         if let Some(accepted) = self.accepted_languages {
             request.headers_mut().insert(header::ACCEPT_LANGUAGE, accepted.parse().unwrap());
         }
-        let (head, body) = self.router.clone().oneshot(request).await.unwrap().into_parts();
+        self.router.clone().oneshot(request).await.unwrap()
+    }
+
+    pub async fn listen(&mut self, path: &str) -> Events {
+        let response = self.open(Request::get(path).body(Body::empty()).unwrap()).await;
+        assert_eq!(response.headers()[header::CONTENT_TYPE], "text/event-stream");
+        Events(response.into_body().into_data_stream())
+    }
+
+    pub async fn send(&mut self, request: Request) -> Answer {
+        let (head, body) = self.open(request).await.into_parts();
         let body = String::from_utf8(to_bytes(body, usize::MAX).await.unwrap().into()).unwrap();
         let answer = Answer { status: head.status, headers: head.headers, body };
         for set in answer.headers.get_all(header::SET_COOKIE) {
@@ -124,6 +136,16 @@ impl Browser {
         let answer = self.get("/account").await;
         assert!(answer.status == 200 || answer.asks_to_sign_in(), "{}", answer.summary());
         answer.status == 200
+    }
+}
+
+pub struct Events(BodyDataStream);
+
+impl Events {
+    /// `None` once the server has ended the stream.
+    pub async fn next(&mut self) -> Option<serde_json::Value> {
+        let event = self.0.next().await?.unwrap();
+        Some(serde_json::from_slice(event.strip_prefix(b"data: ").unwrap()).unwrap())
     }
 }
 

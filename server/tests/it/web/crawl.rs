@@ -2,14 +2,16 @@
 
 use std::collections::HashSet;
 
-use carecircle::{access::Caller, demo::Demo, domain::Settings, registry::settings, web::Config};
+use carecircle::{
+    access::Caller, demo::Demo, domain::Settings, registry::settings, tokens::Scope, web::Config,
+};
 
 use super::{
     browser::{self, Answer, Browser},
     clinic::Clinic,
     who::{SHARED_TITLE, Who::*},
 };
-use crate::support::World;
+use crate::{api::caller, support::World};
 
 pub struct Visited {
     /// The link that was followed, and the page that offered it.
@@ -50,11 +52,21 @@ fn is_dead_end(Visited { page, .. }: &Visited) -> bool {
     page.status != 200 && !(page.status == 403 && page.body.contains("needs approval first"))
 }
 
+/// It says that it has nothing, and has nothing else. The check before saving is no list, and may
+/// rightly find that nothing would change.
+fn is_empty(Visited { way, page }: &Visited) -> bool {
+    !way.contains("/check")
+        && !page.text(".empty").is_empty()
+        && page.text("main :is(li, article, dl)").is_empty()
+}
+
 #[tokio::test]
-async fn nobody_in_the_demo_is_offered_a_dead_end() {
+async fn nobody_in_the_demo_is_offered_a_dead_end_or_an_empty_page() {
     let (world, config) = (World::new().await, browser::config());
     world.hospital.keep_key_in(world.folder.path());
     let demo = Demo::stage(&world.hospital, world.folder.path(), &config.public_url).await.unwrap();
+    // As the `demo` command adds.
+    caller::issue(&world, Scope::Decide).await;
     let personas: Vec<&str> = demo.cast.iter().map(|persona| persona.key).collect();
     let portal = Browser::new(&world, Config { demo: Some(demo), ..config });
 
@@ -63,7 +75,7 @@ async fn nobody_in_the_demo_is_offered_a_dead_end() {
         let mut browser = portal.clone();
         browser.post("/demo", [("as", persona)]).await;
         assert!(browser.is_signed_in().await, "{persona}");
-        let failed = crawl(browser).await.into_iter().filter(is_dead_end);
+        let failed = crawl(browser).await.into_iter().filter(|it| is_dead_end(it) || is_empty(it));
         dead_ends.extend(
             failed.map(|Visited { way, page }| format!("{persona}: {way}: {}", page.summary())),
         );

@@ -9,6 +9,7 @@ mod crawl;
 mod faults;
 mod forms;
 mod languages;
+mod live;
 mod protection;
 mod sessions;
 mod sign_in;

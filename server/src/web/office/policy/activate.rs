@@ -6,8 +6,8 @@ use crate::{
     policy::{
         drafts::{self, Reviewed},
         impact::{self, Difference, Differences, Footing, Shift},
-        scenarios::{self, Run},
     },
+    scenario::saved::{self, Run},
     web::kit::prelude::*,
 };
 
@@ -18,7 +18,7 @@ pub async fn activate(mut v: Visit, Path(id): Path<DraftId>) -> Reply {
     let caller = v.staff();
     let desk = drafts::desk(&v.hospital, &caller).await?;
     let draft = desk.draft(id)?;
-    let runs = scenarios::run_against(&v.hospital, &caller, &draft.cedar).await?;
+    let runs = saved::run_against(&v.hospital, &caller, &draft.cedar).await?;
     let failing = runs.iter().any(|run| !run.faults.is_empty());
     if v.form.submitted() {
         let reviewed = Reviewed {

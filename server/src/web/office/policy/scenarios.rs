@@ -1,6 +1,6 @@
 //! The hospital's saved scenarios.
 
-use crate::{files, policy::scenarios, web::kit::prelude::*};
+use crate::{files, scenario::saved, web::kit::prelude::*};
 
 const SCENARIOS: &str = "/admin/policy/scenarios";
 
@@ -14,13 +14,13 @@ pub async fn all(mut v: Visit) -> Reply {
         }
         if v.form.is_sound()
             && v.form
-                .attempt(scenarios::save(&v.hospital, &v.staff(), v.form.text("yaml")).await)?
+                .attempt(saved::save(&v.hospital, &v.staff(), v.form.text("yaml")).await)?
                 .is_some()
         {
             return v.done("The scenario is saved.", SCENARIOS).await;
         }
     }
-    let saved = scenarios::list(&v.hospital, &v.staff()).await?;
+    let saved = saved::list(&v.hospital, &v.staff()).await?;
     if let Some(editing) = saved.iter().find(|saved| Some(saved.id) == v.form.get("edit")) {
         v.form.set("yaml", &editing.yaml);
     }
@@ -34,11 +34,11 @@ pub async fn all(mut v: Visit) -> Reply {
 
 pub async fn remove(v: Visit, Path(id): Path<ScenarioId>) -> Reply {
     if v.form.submitted() {
-        scenarios::remove(&v.hospital, &v.staff(), id).await?;
+        saved::remove(&v.hospital, &v.staff(), id).await?;
         return v.done("The scenario is removed.", SCENARIOS).await;
     }
     let saved =
-        scenarios::list(&v.hospital, &v.staff()).await?.into_iter().find(|saved| saved.id == id);
+        saved::list(&v.hospital, &v.staff()).await?.into_iter().find(|saved| saved.id == id);
     let page = pages::common::Confirm {
         question: "Remove this scenario?".to_owned(),
         verb: "Remove scenario",

@@ -126,6 +126,11 @@ impl Client {
         self.try_post(cookie, path, fields).await.unwrap()
     }
 
+    /// The answer, with its body still to come.
+    pub async fn listen(&self, cookie: &str, path: &str) -> reqwest::Response {
+        self.http.get(format!("{}{path}", self.url)).header("cookie", cookie).send().await.unwrap()
+    }
+
     pub async fn try_get(&self, cookie: &str, path: &str) -> reqwest::Result<Answer> {
         send(self.http.get(format!("{}{path}", self.url)).header("cookie", cookie)).await
     }

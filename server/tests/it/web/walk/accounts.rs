@@ -5,6 +5,7 @@ use carecircle::{accounts::invitations, domain::Role};
 use super::entry::*;
 use crate::web::{
     clinic::{Clinic, PASSWORD},
+    live,
     who::Who::*,
 };
 
@@ -19,11 +20,16 @@ pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
     let letter = invitations::letter(hospital, &clinic.by(Administrator), newcomer).await.unwrap();
     let with_new_password = |field| [field, NEW_PASSWORD[0], NEW_PASSWORD[1]];
 
+    let script = live::script(&mut live::with_islands(clinic.browser(Doctor).await)).await;
+    let version = script.split('/').nth(2).unwrap();
+
     let open_to_all = [
         get("/healthz"),
         get("/readyz"),
         get("/style.css"),
         get("/favicon.svg"),
+        get("/islands/{version}/{file}").with("version", version).with("file", "start.js"),
+        get("/live"),
         get("/"),
         get("/sign-in"),
         post("/sign-in", &[("login", &login), ("password", PASSWORD)]).may_change_nothing(),
@@ -55,6 +61,7 @@ pub async fn entries(clinic: &Clinic) -> Vec<Entry> {
         post("/account/two-step/codes", &[]).may_change_nothing(),
         get("/account/two-step/off"),
         get("/switch"),
+        post("/live/stay", &[]).may_change_nothing(),
         post("/carry", &[("to", "/account"), ("q", "name")]).may_change_nothing(),
     ];
     let open_to_all = open_to_all.into_iter().map(|entry| entry.admits(EVERYONE));

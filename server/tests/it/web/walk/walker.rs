@@ -11,6 +11,7 @@ use super::{
 use crate::web::{
     browser::{Answer, Browser, Fields},
     clinic::{Clinic, PASSWORD},
+    live::with_islands,
     who::{SECRETS, Who},
 };
 
@@ -42,7 +43,7 @@ impl<'a> Walker<'a> {
     pub async fn new(clinic: &'a Clinic) -> Self {
         let mut browsers = HashMap::new();
         for &who in EVERYONE {
-            let mut browser = clinic.browser(who).await;
+            let mut browser = with_islands(clinic.browser(who).await);
             browser.post("/confirm", [("password", PASSWORD)]).await;
             browsers.insert(who, browser);
         }
