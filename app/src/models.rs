@@ -41,6 +41,8 @@ pub struct Live {
     pub stream: String,
     /// On the emergency board, its mark from before it was read.
     pub board: String,
+    /// Whether its form holds what was typed on an earlier page.
+    pub came_filled: bool,
 }
 
 /// Where a visitor is in the demo's tour.

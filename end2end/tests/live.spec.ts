@@ -44,7 +44,8 @@ test('the board follows a session, counts down, and keeps the focus and what was
   await dina.press('Hand over', dina.row('Stroke unit'));
 
   await expect(noor.section('Your team is called in')).toContainText('Slurred speech');
-  await expect(noor.main.locator('[aria-busy=false]')).toHaveCount(2);
+  await expect(noor.main).not.toHaveAttribute('data-settling');
+  await expect(noor.link('Show the form')).toBeHidden();
   await expect(noor.main).toContainText('The board has changed. Called in: 2.');
   await expect(noor.link(/^Open record.*José/)).toBeFocused();
   await expect(noor.field('Reason')).toHaveValue('Half a thou');
@@ -87,6 +88,22 @@ test('a colleague is found as their name is typed, by keyboard', async ({ demo }
   await expect(dean.person('Dr Léna Moreau', dean.section('Team'))).toContainText('Waiting for the patient');
 });
 
+test('results take no click as they arrive, and go when a later search fails', async ({ demo }) => {
+  const dina = await demo.signIn('Dina');
+  await isLive(dina, 'Emergencies');
+  const asItArrives = dina.page.waitForFunction(() => {
+    const start = document.querySelector('[name=patient]');
+    return start && getComputedStyle(start).pointerEvents;
+  });
+  await dina.fill({ 'Patient’s name': 'morg' });
+  expect(await (await asItArrives).jsonValue()).toBe('none');
+
+  await dina.page.route('**/emergencies', (route) => route.abort());
+  await dina.fill({ 'Patient’s name': 'novak' });
+  await expect(dina.section('Start an emergency')).toContainText('We could not search just now');
+  await expect(dina.button('Start for')).toHaveCount(0);
+});
+
 test('the register narrows as a name is typed, and keeps it out of the address', async ({ demo }) => {
   const ada = await demo.signIn('Ada');
   await ada.menu('Register');
@@ -121,11 +138,13 @@ test.describe('on a phone', () => {
   });
 });
 
-test('a note that was being typed outlives the sign-out', async ({ demo, carecircle }) => {
+test('a note that has come back with an error outlives the sign-out', async ({ demo, carecircle }) => {
   const max = await demo.signIn('Max');
   await max.menu('Emergencies');
   await max.follow('Add a note');
-  await max.fill({ Title: 'On the way', Text: 'Oxygen at 2 litres.' });
+  await max.fill({ Text: 'Oxygen at 2 litres.' });
+  await max.press('Save entry');
+  await expect(max.problems).toBeVisible();
   carecircle.sql('DELETE FROM sessions');
   await max.button('Go back to what you typed', max.page.getByRole('alertdialog')).click();
   await max.press('Save entry');

@@ -47,6 +47,7 @@ finder-prompt = Type part of their name
 finder-find = Find
 finder-nobody = Nobody has that name. Try fewer letters.
 finder-choose = Choose from the list.
+finder-failed = We could not search just now. Press the button to try again.
 finder-more = There are more than these. Type more of the name.
 
 # Read out as the results of a search change.

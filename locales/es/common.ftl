@@ -47,6 +47,7 @@ finder-prompt = Escriba parte del nombre
 finder-find = Buscar
 finder-nobody = No hay nadie con ese nombre. Pruebe con menos letras.
 finder-choose = Elija en la lista.
+finder-failed = No hemos podido buscar. Pulse el botón para intentarlo de nuevo.
 finder-more = Hay más personas. Escriba más letras del nombre.
 
 # Read out as the results of a search change.

@@ -115,11 +115,12 @@ static LOOK: LazyLock<Packed> = LazyLock::new(|| {
             WHERE staff_id = s.person_id AND starts_at <= $1 AND ends_at >= $1 AND withdrawn_at IS NULL)
         END,
         CASE WHEN w.value ->> 4 = '1' THEN (
-            SELECT string_agg(concat(own.id, e.id, e.treating_at, e.revoked_at,
+            SELECT string_agg(concat(own.id, g.patient_id, e.id, e.treating_at, e.revoked_at,
                 e.revoked_at >= $1, e.notes_until >= $1), ' ')
             FROM acute_members m
             JOIN episodes own ON own.team_id = m.team_id AND own.notes_until >= $1
-            JOIN episodes e ON e.emergency_id = own.emergency_id
+            JOIN emergencies g ON g.id = own.emergency_id
+            JOIN episodes e ON e.emergency_id = g.id
             WHERE m.staff_id = s.person_id)
         END");
     let session = "sessions s WHERE s.id_hash = w.value ->> 1 AND s.person_id = w.value ->> 2";

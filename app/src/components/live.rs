@@ -29,7 +29,7 @@ pub(super) fn script() -> impl IntoView {
 
 /// What every page of someone who is signed in has.
 pub(super) fn companions() -> impl IntoView {
-    let Live { stream, .. } = live()?;
+    let Live { stream, came_filled, .. } = live()?;
     let text = |id: &'static str| say(id).to_owned();
     let words = IdleWords {
         soon: text("idle-soon"),
@@ -46,7 +46,7 @@ pub(super) fn companions() -> impl IntoView {
     let toast = inbox().filter(|inbox| !inbox.current).map(|NavItem { count, href, .. }| {
         view! { <islands::NewNotice count href text=text("live-new-notice") close=text("live-close")/> }
     });
-    Some(view! { <islands::Listener url=stream/>{toast}<islands::IdleWarning words/> })
+    Some(view! { <islands::Listener url=stream/>{toast}<islands::IdleWarning words came_filled/> })
 }
 
 fn inbox() -> Option<NavItem> {
@@ -92,7 +92,7 @@ pub fn AsYouType(
     #[prop(into)] region: String,
     #[prop(optional)] find: Option<&'static str>,
 ) -> impl IntoView {
-    live().map(|_| view! { <islands::AsYouType fields region find=find.map(str::to_owned)/> })
+    live().map(|_| view! { <islands::AsYouType fields region find=find.map(str::to_owned) failed=say("finder-failed").to_owned()/> })
 }
 
 /// What a screen reader is told of a search's results.

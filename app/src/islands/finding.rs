@@ -14,14 +14,19 @@ const PAUSE: Duration = Duration::from_millis(300);
 /// Stands in a form. Typing in one of its `fields` renews `region`. `find` is the value of the
 /// form's Find button, if searching is not all that the form does.
 #[island]
-pub fn AsYouType(fields: Vec<String>, region: String, find: Option<String>) -> impl IntoView {
+pub fn AsYouType(
+    fields: Vec<String>,
+    region: String,
+    find: Option<String>,
+    failed: String,
+) -> impl IntoView {
     let (node, says) = (NodeRef::<html::Span>::new(), RwSignal::new(String::new()));
     Effect::new(move || {
         let form = node.get().and_then(|node| node.closest("form").ok()??.dyn_into().ok());
         let (fields, region, find) = (fields.clone(), region.clone(), find.clone());
         if let Some(form) = form {
-            Rc::new(Search { form, fields, region, find, says, progress: Progress::default() })
-                .attend();
+            let (failed, progress) = (failed.clone(), Progress::default());
+            Rc::new(Search { form, fields, region, find, failed, says, progress }).attend();
         }
     });
     view! { <span class="visually-hidden" aria-live="polite" node_ref=node>{move || says.get()}</span> }
@@ -32,6 +37,7 @@ struct Search {
     fields: Vec<String>,
     region: String,
     find: Option<String>,
+    failed: String,
     says: RwSignal<String>,
     progress: Progress,
 }
@@ -85,9 +91,12 @@ impl Search {
         self.ask_after_pause();
     }
 
+    /// Results that are about to change take no click, which could land on the wrong person.
     fn set_behind(&self, is_behind: bool) {
         self.progress.is_behind.set(is_behind);
-        regions::set_busy(&self.region, is_behind);
+        for region in regions::named(&self.region) {
+            _ = region.set_attribute("aria-busy", if is_behind { "true" } else { "false" });
+        }
     }
 
     fn ask_after_pause(self: Rc<Self>) {
@@ -121,17 +130,31 @@ impl Search {
         regions::fetch(&Request::new_with_str_and_init(&action, &options)?).await
     }
 
-    /// After a failure the form's own button is still there, and leads to the explanation.
     fn show(&self, page: Option<regions::Page>) {
         let page = page.filter(|page| page.swap_in(&self.region));
         if let (Some(page), None, Ok(history)) = (&page, &self.find, window().history()) {
             // So that the back button returns to these results.
             _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&page.url));
         }
-        let region = regions::named(&self.region).pop().filter(|_| page.is_some());
-        self.says.set(region.and_then(|it| it.get_attribute("data-says")).unwrap_or_default());
+        for region in regions::named(&self.region) {
+            if page.is_none() {
+                _ = self.withdraw_results(&region);
+            }
+            self.says.set(region.get_attribute("data-says").unwrap_or_default());
+        }
         self.set_behind(false);
         self.hand_over_focus();
+    }
+
+    /// They answer another name. Whoever has been chosen stays, being part of the form.
+    fn withdraw_results(&self, region: &Element) -> Result<(), JsValue> {
+        let stale = region.query_selector_all("p, ul, nav, label:not(:has(:checked))");
+        regions::all(stale).iter().for_each(Element::remove);
+        let remark = document().create_element("p")?;
+        remark.set_class_name("error");
+        remark.set_text_content(Some(&self.failed));
+        region.prepend_with_node_1(&remark)?;
+        region.set_attribute("data-says", &self.failed)
     }
 
     fn hand_over_focus(&self) {

@@ -1,7 +1,5 @@
 //! A page that brings itself up to date when the server says that its subject has changed.
 
-use std::time::Duration;
-
 use leptos::{prelude::*, task::spawn_local};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -12,9 +10,6 @@ use super::{
     pulse::{heard, now},
     regions,
 };
-
-/// Long enough for someone to notice that what they were about to press has moved.
-const SETTLING: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Subject {
@@ -99,7 +94,6 @@ async fn refresh(subject: Subject) -> Result<bool, JsValue> {
     if !is_theirs {
         regions::named(subject.name()).iter().for_each(|region| region.set_text_content(None));
     }
-    regions::set_busy(subject.name(), true);
-    set_timeout(move || regions::set_busy(subject.name(), false), SETTLING);
+
     Ok(is_theirs)
 }

@@ -50,13 +50,17 @@ impl Stage {
     }
 }
 
+/// `came_filled` says that the page was drawn from what someone had typed.
 #[island]
-pub fn IdleWarning(words: IdleWords) -> impl IntoView {
+pub fn IdleWarning(words: IdleWords, came_filled: bool) -> impl IntoView {
     let left = Memo::new(|_| heard().ends.map(|ends| ((ends - now()) / 1000.0) as u32));
     let renewable = || heard().pulse.is_some_and(|pulse| pulse.renewable);
     let stage = Memo::new(move |_| Stage::at(left.get(), renewable()));
     let (dialog, typed) = (NodeRef::<html::Dialog>::new(), RwSignal::new(false));
-    Effect::new(move || report_typing(typed));
+    Effect::new(move || {
+        typed.set(came_filled && document().get_element_by_id("form").is_some());
+        report_typing(typed);
+    });
     let present = move || match (dialog.get(), stage.get()) {
         (Some(dialog), Some(_)) => _ = dialog.show_modal(),
         (Some(dialog), None) => dialog.close(),

@@ -86,10 +86,7 @@ fn tend(url: &str, line: &mut Option<Line>) {
     NOW.with(|signal| signal.set(now));
     if document().hidden() {
         if line.take().is_some() {
-            // Another tab may renew the session meanwhile.
-            note(|heard| {
-                (heard.waiting_since, heard.ends) = (None, heard.ends.filter(|&e| e < now))
-            });
+            note(|heard| heard.waiting_since = None);
         }
     } else if line.as_ref().is_none_or(|line| line.good_until.get() <= now) {
         begin_waiting();

@@ -1,15 +1,23 @@
 //! Asking for the page again, and putting its new `data-live` regions in place of the old.
 
-use leptos::prelude::{document, window};
+use std::time::Duration;
+
+use js_sys::Date;
+use leptos::prelude::{document, set_timeout, window};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    Document, DomParser, Element, HtmlElement, NodeList, Request, Response, SupportedType,
+    AbortSignal, Document, DomParser, Element, HtmlElement, NodeList, Request, RequestInit,
+    Response, SupportedType,
 };
 
 /// The header of a request that nobody made, which therefore keeps no session alive.
 pub const UNATTENDED: &str = "x-unattended";
 
+/// In milliseconds. A change of network can leave a request hanging for minutes.
+const PATIENCE: u32 = 10_000;
+/// Long enough for someone to notice that what they were about to press has moved.
+const SETTLING: Duration = Duration::from_secs(1);
 const CONTROLS: &str = "a, button, input, summary";
 
 pub(super) struct Page {
@@ -25,7 +33,10 @@ pub(super) fn here() -> String {
 }
 
 pub(super) async fn fetch(request: &Request) -> Result<Page, JsValue> {
-    let response: Response = JsFuture::from(window().fetch_with_request(request)).await?.into();
+    let options = RequestInit::new();
+    options.set_signal(Some(&AbortSignal::timeout_with_u32(PATIENCE)));
+    let response = window().fetch_with_request_and_init(request, &options);
+    let response: Response = JsFuture::from(response).await?.into();
     let html = JsFuture::from(response.text()?).await?.as_string().unwrap_or_default();
     let content = DomParser::new()?.parse_from_string(&html, SupportedType::TextHtml)?;
     Ok(Page { url: response.url(), status: response.status(), content })
@@ -40,13 +51,6 @@ pub(super) fn named(name: &str) -> Vec<Element> {
     within(&document(), name)
 }
 
-/// A busy region takes no click, which could land on the wrong person as its content moves.
-pub(super) fn set_busy(name: &str, is_busy: bool) {
-    for region in named(name) {
-        _ = region.set_attribute("aria-busy", if is_busy { "true" } else { "false" });
-    }
-}
-
 fn within(page: &Document, name: &str) -> Vec<Element> {
     all(page.query_selector_all(&format!("[data-live='{name}']")))
 }
@@ -58,9 +62,23 @@ impl Page {
         let fits = shown.len() == fresh.len();
         if fits {
             shown.iter().zip(&fresh).for_each(|(shown, fresh)| replace(shown, fresh));
+            settle();
         }
         fits
     }
+}
+
+/// Marks the page for a moment, in which the style sheet lets no emergency button take a click.
+fn settle() -> Option<()> {
+    let (main, stamp) = (document().get_element_by_id("main")?, Date::now().to_string());
+    main.set_attribute("data-settling", &stamp).ok()?;
+    let end = move || {
+        if main.get_attribute("data-settling") == Some(stamp) {
+            _ = main.remove_attribute("data-settling");
+        }
+    };
+    set_timeout(end, SETTLING);
+    Some(())
 }
 
 /// Keeps the focus, and what has been folded or unfolded.

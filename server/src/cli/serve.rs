@@ -208,6 +208,9 @@ pub async fn serve(options: Serve, context: &Context) -> anyhow::Result<Status> 
     if directory::administrators(&mut *hospital.db().read().await?).await?.is_empty() {
         text.push_str("There is no administrator yet. Run: carecircle admin create --name NAME --email EMAIL\n");
     }
+    if Demo::is_in(&hospital).await? {
+        tracing::warn!("this is a demo's database, whose password and API token are public");
+    }
     let postman = Postman { transport, from: options.mail_from, public_url: public_url.clone() };
     let config = Config { public_url, trusted_proxies: options.trusted_proxy, demo: None };
     let portal = web::router(hospital.clone(), config);

@@ -85,6 +85,11 @@ impl Demo {
         Ok(Self { cast, password: PASSWORD, mail_folder: mail_folder.to_owned(), postman })
     }
 
+    /// Whether this database holds the demo's hospital, whose password and token are public.
+    pub async fn is_in(hospital: &Hospital) -> Result<bool> {
+        Ok(cast::personas(hospital).await?.is_some())
+    }
+
     pub fn postman(mail_folder: &Path, public_url: &str) -> Result<Postman> {
         let from = "CareCircle <carecircle@riverside.example>".parse().map_err(Error::internal)?;
         Ok(Postman {

@@ -101,6 +101,7 @@ pub fn router(hospital: Hospital, config: Config) -> Router {
         })))
         .layer(middleware::from_fn(kit::pace::recognise))
         .layer(sessions)
+        .layer(middleware::from_fn(kit::islands::leave_cookie_alone))
         .layer(middleware::from_fn_with_state(
             portal.hospital.clone(),
             kit::replay::on_double_click,

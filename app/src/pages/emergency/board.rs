@@ -153,12 +153,17 @@ impl Screen for Board {
         let jump = (self.start.is_some() && count > 0 && !in_use)
             .then(|| Action::link("Start an emergency", "#start"));
         let actions = jump.into_iter().chain([Action::link("Refresh", frame().path)]).collect();
+        let to_start =
+            self.start.is_some().then(|| Action::link("Show the form for starting", frame().path));
         let form = self.start.map(|start| view! { <StartForm start/> });
         let (first, last) = if in_use { (form, None) } else { (None, form) };
         view! {
             <Page title="Emergencies" caption=self.teams actions>
                 <Following subject=Subject::Board resting=format!("As of {}.", self.as_of)/>
-                <Region name><ShiftNote shift=self.shift/></Region>
+                <Region name>
+                    <ShiftNote shift=self.shift/>
+                    {to_start.map(|action| view! { <div class="to-start"><Control action class="button"/></div> })}
+                </Region>
                 {first}
                 <Region name says>
                     <Cards title="Your team is called in" cards=self.invitations unfolded=count == 1/>

@@ -77,7 +77,7 @@ impl Screen for Episode {
                     Some(first) => view! { <div class="sides essential">{first.map(essentials)}</div> }.into_any(),
                     None => view! { <Note><p>"Your team’s part is over, so the record is closed to you."</p></Note> }.into_any(),
                 }}
-                <div class="card emergency"><Windows windows/><Actions actions/><Countdowns/></div>
+                <div class="card emergency"><Windows windows/><Actions actions/></div>
                 <Section title="Timeline"><div class="card padded"><Episodes chart/></div></Section>
                 {whole.map(|(listing, kinds)| view! {
                     <Section id="record" title="Whole record" lead="An emergency never opens therapy notes, paperwork or payments.">

@@ -48,6 +48,11 @@ impl Form {
         self.posted && !self.has("find")
     }
 
+    /// Whether it was sent, or carried over from a form that was.
+    pub(super) fn was_typed(&self) -> bool {
+        self.posted || self.has(TICKET)
+    }
+
     pub fn is_sound(&self) -> bool {
         self.state.errors.is_empty()
     }
@@ -132,7 +137,7 @@ impl Form {
 
     /// Starts a form with present values, unless something has been typed into it.
     pub fn start_with<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, String)>) {
-        if !self.posted && !self.has(TICKET) {
+        if !self.was_typed() {
             self.state
                 .values
                 .extend(values.into_iter().map(|(name, value)| (name.to_owned(), value)));

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use axum::{
     Extension,
-    extract::Path,
+    extract::{Path, Request},
     http::{HeaderMap, StatusCode, header},
+    middleware::Next,
     response::{IntoResponse, Response},
 };
-use carecircle_app::models::Live;
+use carecircle_app::{islands::UNATTENDED, models::Live};
 
 use super::{Failure, Visit};
 use crate::{accounts::secrets, live::Interest, notify::Inbox};
@@ -82,6 +83,18 @@ pub async fn file(
     }
 }
 
+/// Stands outside the session's layer, which deletes a cookie that it does not know. A page may ask
+/// with its old cookie just as its browser is given a new one.
+pub async fn leave_cookie_alone(request: Request, next: Next) -> Response {
+    let is_islands =
+        request.uri().path().starts_with(STREAM) || request.headers().contains_key(UNATTENDED);
+    let mut response = next.run(request).await;
+    if is_islands {
+        response.headers_mut().remove(header::SET_COOKIE);
+    }
+    response
+}
+
 impl Visit {
     /// `None` for someone who is not wholly signed in.
     pub fn interest(&self, inbox: Option<Inbox>, board: bool) -> Option<Interest> {
@@ -106,6 +119,7 @@ impl Visit {
             script: format!("/islands/{}/start.js", islands.version),
             stream: format!("{STREAM}?for={}&inbox={inbox}{board}", interest.person),
             board: self.board_mark.clone().unwrap_or_default(),
+            came_filled: self.form.was_typed(),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use carecircle::{
     accounts::sessions,
+    emergency::unidentified,
     live::{Interest, Watchers},
 };
 use tower_sessions::{Session, session::Id};
@@ -52,4 +53,14 @@ async fn someone_off_shift_is_told_nothing() {
     assert_eq!(mark(&crew, resting).await, "");
     crew.on_duty(resting).await;
     assert_ne!(mark(&crew, resting).await, "");
+}
+
+#[tokio::test]
+async fn the_mark_changes_when_a_patient_is_identified() {
+    let crew = Crew::new().await;
+    let (hospital, who) = (&crew.hospital, crew.dispatcher);
+    unidentified::start(hospital, &by(who.id), who.team, "Collapsed").await.unwrap();
+    let (before, temporary) = (mark(&crew, who).await, crew.board(who).await.cards[0].patient.id);
+    unidentified::attach(hospital, &by(crew.ruth), temporary, crew.alice).await.unwrap();
+    assert_ne!(mark(&crew, who).await, before);
 }

@@ -34,10 +34,10 @@ async fn upgraded() -> World {
 fn released_migrations_are_never_edited() {
     let released = [Dialect::Sqlite, Dialect::Postgres].map(|dialect| {
         let migrator = schema::migrator(dialect);
-        let released = migrator.iter().filter(|migration| migration.version <= 13);
+        let released = migrator.iter().filter(|migration| migration.version <= 20);
         secrets::hash(released.map(|migration| migration.sql.as_str()).join(""))[..16].to_owned()
     });
-    assert_eq!(released, ["e2d38548ef9e93dd", "d1876cb28a0a801e"]);
+    assert_eq!(released, ["533c68786736cb72", "ebb8c8786699217e"]);
 }
 
 #[tokio::test]
@@ -72,6 +72,7 @@ async fn every_stored_value_is_still_there() {
 async fn its_people_sign_in_and_its_pages_and_token_work() {
     let world = upgraded().await;
     let (db, node) = (world.hospital.db(), Node::serve(&world, &[]));
+    node.logs("a demo's database").await;
     let credentials =
         [("login", "alice@riverside.example"), ("password", "lantern orchard violin")];
     assert_eq!(node.client.post("", "/sign-in", credentials).await.status, 303);

@@ -139,3 +139,17 @@ async fn one_person_holds_only_so_many_streams() {
     open.pop();
     assert!(browser.listen(&address).await.next().await.unwrap().is_object());
 }
+
+#[tokio::test]
+async fn a_page_that_asks_with_an_old_cookie_does_not_cost_the_browser_its_new_one() {
+    let cast = Cast::new().await;
+    let mut browser = cast.browser(Doctor).await;
+    browser.clone().post("/sign-out", Fields::new()).await;
+    let by_itself = Request::get("/notices").header("x-unattended", "1").body(Body::empty());
+    browser.send(by_itself.unwrap()).await;
+    browser.get("/live").await;
+    browser.post("/live/stay", Fields::new()).await;
+    assert!(browser.cookie.is_some());
+    browser.get("/notices").await;
+    assert_eq!(browser.cookie, None);
+}
