@@ -36,7 +36,7 @@ async fn each_of_a_crowd_gets_its_own_answer_row_and_obligations() {
     let (answers, statements) = count_statements(answers).await;
     assert_eq!(answers, Vec::from_iter(crowd.iter().map(|it| it.2)));
     // Alone, the least that one takes is three.
-    assert!(statements < 2 * crowd.len(), "{statements}");
+    assert!((3..2 * crowd.len()).contains(&statements), "{statements}");
 
     let mut logged = BTreeMap::new();
     for row in ward.log(Filter { actions: vec![Action::Read], ..Filter::default() }).await {

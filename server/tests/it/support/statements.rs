@@ -2,6 +2,8 @@
 
 use std::sync::Once;
 
+use carecircle::db::Db;
+use futures_util::future::join_all;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tracing::{Event, Metadata};
 use tracing_subscriber::{
@@ -10,6 +12,8 @@ use tracing_subscriber::{
     layer::{Context, SubscriberExt},
     registry::LookupSpan,
 };
+
+use crate::rules::ward::Ward;
 
 const SPAN: &str = "counted";
 
@@ -20,7 +24,7 @@ impl Layer<Registry> for Counter {
         // A new connection sets itself up, whichever request happens to need it.
         let text = format!("{event:?}");
         if let Some(span) = context.event_span(event)
-            && !["PRAGMA ", "\"SET "].iter().any(|setting| text.contains(setting))
+            && !["PRAGMA ", "SET tcp_keepalives"].iter().any(|setting| text.contains(setting))
         {
             span.extensions().get::<UnboundedSender<()>>().unwrap().send(()).unwrap();
         }
@@ -38,6 +42,8 @@ pub async fn count_statements<T>(work: impl Future<Output = T>) -> (T, usize) {
         });
         let subscriber = Registry::default().with(Counter).with(filter);
         tracing::subscriber::set_global_default(subscriber).unwrap();
+        // Another test's thread may have asked meanwhile, and been told that nobody listens.
+        tracing::callsite::rebuild_interest_cache();
     });
     let ((sender, mut statements), span) = (unbounded_channel::<()>(), tracing::info_span!(SPAN));
     span.with_subscriber(|(id, dispatch)| {
@@ -53,4 +59,17 @@ pub async fn count_statements<T>(work: impl Future<Output = T>) -> (T, usize) {
         count += 1;
     }
     (done, count)
+}
+
+#[tokio::test]
+async fn statements_are_counted_and_setting_up_a_connection_is_not() {
+    let ward = Ward::new().await;
+    let db = Db::open(&ward.location).await.unwrap();
+    let ask = async |_| {
+        let mut conn = db.read().await.unwrap();
+        sqlx::query("SELECT id FROM settings").execute(&mut *conn).await.unwrap();
+        conn
+    };
+    let four_connections = async { drop(join_all((0..4).map(ask)).await) };
+    assert_eq!(count_statements(four_connections).await.1, 4);
 }
