@@ -3,8 +3,10 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use carecircle::domain::Moment;
 use fastrand::Rng;
 use futures_util::future::try_join_all;
+use jiff::{ToSpan, tz::TimeZone};
 
 use super::{CONNECTIONS, Site};
 use crate::{
@@ -21,8 +23,8 @@ const MOST_EXPORTED: usize = 400_000;
 
 pub(super) async fn measure(site: &Site<'_>, figures: &mut Figures) -> Result<()> {
     let (size, rng) = (site.store.size, &mut Rng::new());
-    let [mut homes, mut records, mut cases, mut by_patient, mut by_staff] =
-        <[Vec<Call>; 5]>::default();
+    let [mut homes, mut records, mut cases, mut by_patient, mut by_staff, mut by_day] =
+        <[Vec<Call>; 6]>::default();
     for patient in size.long_records() {
         let cookie = site.session(patient.doctor().id()).await?;
         let record = Call::get(&format!("/patients/{}", patient.id()), &cookie);
@@ -32,6 +34,8 @@ pub(super) async fn measure(site: &Site<'_>, figures: &mut Figures) -> Result<()
     for administrator in size.administrators() {
         administrators.push(site.session(administrator.id()).await?);
     }
+    let first = site.store.number("SELECT at FROM audit_events ORDER BY id LIMIT 1").await?;
+    let logged_from = Moment::from_micros(first).date(&TimeZone::UTC);
     let mut nurses = std::collections::HashMap::new();
     for turn in 0..VARIETY {
         let patient = size.pick(rng, Patient::has_open_case);
@@ -52,6 +56,8 @@ pub(super) async fn measure(site: &Site<'_>, figures: &mut Figures) -> Result<()
         by_patient.push(log("patient", patient.name(), ""));
         let stranger = Staff::of(patient.unit(), post::STRANGER);
         by_staff.push(log("person", stranger.name(), "&outcome=deny"));
+        let day = (logged_from + rng.i32(1..360).days()).to_string();
+        by_day.push(log("first_day", day.clone(), &format!("&last_day={day}")));
     }
     let pages = [
         ("Patient home", homes),
@@ -59,6 +65,7 @@ pub(super) async fn measure(site: &Site<'_>, figures: &mut Figures) -> Result<()
         ("Case", cases),
         ("Audit page, by patient", by_patient),
         ("Audit page, one person's refusals", by_staff),
+        ("Audit page, one day", by_day),
     ];
     for (page, calls) in pages {
         let next = |rng: &mut Rng| calls[rng.usize(..calls.len())].clone();

@@ -23,11 +23,9 @@ pub(super) async fn decisions(site: &Site<'_>, figures: &mut Figures) -> Result<
 pub(super) async fn beside_health(
     site: &Site<'_>,
     single: f64,
-
     figures: &mut Figures,
 ) -> Result<()> {
     let health = site.load(CONNECTIONS, WARM_UP, |_| Call::get("/healthz", "")).await?.per_second;
-
     figures.note("`/healthz`, a second", health, Target::None);
     figures.note("Decisions ÷ `/healthz`", single / health, Target::AtLeast(0.09));
     Ok(())

@@ -14,6 +14,7 @@ mod circle;
 mod convoy;
 pub mod directory;
 mod docket;
+mod entries;
 mod error;
 mod gate;
 mod hospital;

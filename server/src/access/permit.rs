@@ -110,15 +110,16 @@ impl<H: Hold> Gate<H> {
         let mut overall: Decision = may_list.into();
         let mut permit = ReadPermit::new(scene, entries.len());
         if overall.permits() {
-            let judge = scene.judge();
-            for entry in entries {
-                let decision = judge.decide(Operation::Read, &entry);
-                permit.add(entry, &decision);
-                if decision.permits() {
-                    overall.reasons.extend(decision.reasons.iter().copied());
-                    overall.rules.extend(decision.rules.iter().cloned());
-                    overall.obligations.extend(decision.obligations.iter().copied());
-                }
+            let (judge, groups) = (scene.judge(), scene.circle.group(&entries));
+            let decide = |entry| judge.decide(Operation::Read, entry);
+            let decisions: Vec<Decision> = groups.firsts.into_iter().map(decide).collect();
+            for (place, entry) in groups.places.into_iter().zip(entries) {
+                permit.add(entry, &decisions[place]);
+            }
+            for decision in decisions.iter().filter(|decision| decision.permits()) {
+                overall.reasons.extend(decision.reasons.iter().copied());
+                overall.rules.extend(decision.rules.iter().cloned());
+                overall.obligations.extend(decision.obligations.iter().copied());
             }
             self.note(|event| event.detail(format!("titles: {}", permit.entries.len())));
         }

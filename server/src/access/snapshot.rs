@@ -2,7 +2,7 @@
 //! are read afresh for every request, never cached.
 
 use std::{
-    collections::{BTreeMap, BTreeSet, HashMap},
+    collections::{BTreeSet, HashMap},
     sync::{Arc, LazyLock},
 };
 
@@ -15,11 +15,12 @@ use super::{
     circle::{self, CircleRow},
     convoy::Errand,
     directory::{self, StaffRow},
+    entries,
 };
 use crate::{
     db::{
         Conn, Flag, Json,
-        packed::{Packed, list, maybe_parsed, nest, one, parsed, row},
+        packed::{Packed, list, maybe_parsed, nest, one, row},
     },
     decision::{
         Asker, Circle, Policy,
@@ -140,44 +141,6 @@ struct AccountRow {
     deceased: Option<Flag>,
 }
 
-const ENTRY_COLUMNS: &str = "e.id, e.kind, e.labels, e.made_private, e.dated, e.created_at";
-
-#[derive(Deserialize)]
-struct EntryRow {
-    id: EntryId,
-    kind: Kind,
-    #[serde(deserialize_with = "parsed")]
-    labels: Set<Label>,
-    made_private: Flag,
-    dated: Option<String>,
-    created_at: i64,
-    /// Missing in a whole record, whose shares are found by way of its few cases.
-    #[serde(default, deserialize_with = "maybe_parsed")]
-    shared_with: Option<Set<CaseId>>,
-}
-
-impl From<EntryRow> for EntryFacts {
-    fn from(EntryRow { id, kind, labels, made_private, shared_with, .. }: EntryRow) -> Self {
-        let (made_private, shared_with) = (made_private.0, shared_with.unwrap_or_default());
-        Self { id: Some(id), kind, labels, made_private, shared_with }
-    }
-}
-
-/// Newest first.
-fn in_order(
-    mut rows: Vec<EntryRow>,
-    shares: impl Iterator<Item = (EntryId, CaseId)>,
-) -> Vec<EntryFacts> {
-    // As text, a year sorts before its months, and a month before its days.
-    rows.sort_by(|a, b| (&b.dated, b.created_at, a.id).cmp(&(&a.dated, a.created_at, b.id)));
-    let mut shared = BTreeMap::<EntryId, Set<CaseId>>::new();
-    shares.for_each(|(entry, case)| shared.entry(entry).or_default().insert(case));
-    let facts = |row: EntryRow| {
-        EntryRow { shared_with: row.shared_with.or(shared.remove(&row.id)), ..row }.into()
-    };
-    rows.into_iter().map(facts).collect()
-}
-
 /// The statement's columns. Each thing in a list is found by a subquery of its own, which leaves
 /// the planner no choice but an index, however long it takes the list to be.
 ///
@@ -190,19 +153,13 @@ static COLUMNS: LazyLock<[Packed; 8]> = LazyLock::new(|| {
              THEN (SELECT id FROM people WHERE email = w.value) ELSE w.value END) r",
         directory::SELECT_STAFF
     );
-    let shared_with = "(SELECT string_agg(case_id, ' ') FROM shares WHERE entry_id = e.id)";
-    let entry = row(&format!("{ENTRY_COLUMNS}, {shared_with}"));
-    let owned_entry = nest(&[row("e.patient_id"), entry.clone()]);
     [
         list(&one(&staff, &named), "jsonb_array_elements_text($2::jsonb) w"),
         one(
             &row("t.born, t.deceased"),
             "people p LEFT JOIN patients t ON t.id = p.id WHERE p.id = $3 AND p.active = 1",
         ),
-        list(
-            &one(&owned_entry, "entries e WHERE e.id = w.value"),
-            "jsonb_array_elements_text($4::jsonb) w",
-        ),
+        entries::each("w.value", "jsonb_array_elements_text($4::jsonb) w"),
         list(
             &circle::of_w(),
             "(SELECT (SELECT patient_id FROM entries WHERE id = x.value) AS id
@@ -211,8 +168,8 @@ static COLUMNS: LazyLock<[Packed; 8]> = LazyLock::new(|| {
               UNION SELECT patient_id FROM cases WHERE id = $6) w",
         ),
         one(&row("patient_id"), "cases WHERE id = $6"),
-        list(&one(&entry, "entries e WHERE e.id = h.entry_id"), "shares h WHERE h.case_id = $6"),
-        list(&row(ENTRY_COLUMNS), "entries e WHERE e.patient_id = $7"),
+        entries::each("h.entry_id", "shares h WHERE h.case_id = $6"),
+        entries::all_of("$7"),
         list(
             &row("h.entry_id, c.id"),
             "cases c JOIN shares h ON h.case_id = c.id WHERE c.patient_id = $7",
@@ -238,7 +195,7 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
     ];
     let mut sql = "SELECT json, (SELECT COALESCE(MAX(version), 0) FROM policy_versions)".to_owned();
     for (column, asked) in COLUMNS.iter().zip(asked) {
-        sql.push_str(if asked { column.on(conn) } else { ", 'null'" });
+        sql.push_str(if asked { column.on(conn) } else { ", CAST(NULL AS TEXT)" });
     }
     sql.push_str(" FROM settings");
     let query = sqlx::query(AssertSqlSafe(sql)).bind(now).bind(Json(staff)).bind(account);
@@ -250,8 +207,7 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
         let duty = acute::duty_from(staff.id, shift, teams);
         (name, (staff, duty))
     });
-    let entries =
-        rows(&row, 4)?.map(|((patient,), row): (_, EntryRow)| (row.id, (patient, row.into())));
+    let lines = |index| row.try_get::<Option<&str>, usize>(index).map(Option::unwrap_or_default);
     let circles = rows(&row, 5)?.map(CircleRow::unpack).map(|both| (both.0.patient.id, both));
     Ok(Snapshot {
         now,
@@ -259,10 +215,10 @@ pub(super) async fn take(conn: &mut Conn, now: Moment, wanted: &Wanted) -> sqlx:
         policy_version: row.try_get(1)?,
         staff: staff.collect(),
         account: column(&row, 3)?,
-        entries: entries.collect(),
+        entries: entries::by_id(lines(4)?)?,
         circles: circles.collect(),
         case_owner: column(&row, 6)?.map(|(patient,)| patient),
-        listed: in_order(rows(&row, 7)?.chain(rows(&row, 8)?).collect(), rows(&row, 9)?),
+        listed: entries::in_order([lines(7)?, lines(8)?], rows(&row, 9)?)?,
     })
 }
 

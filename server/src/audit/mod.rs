@@ -2,6 +2,7 @@
 //! of what it records.
 
 mod action;
+mod filter;
 pub mod seal;
 mod search;
 mod systems;
@@ -9,7 +10,8 @@ mod systems;
 use std::sync::LazyLock;
 
 pub use action::Action;
-pub use search::{EventId, Filter, Logged, find, search};
+pub use filter::Filter;
+pub use search::{EventId, Logged, find, search};
 use serde::{Serialize, Serializer};
 pub use systems::{system_in, system_origin};
 

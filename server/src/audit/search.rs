@@ -5,52 +5,18 @@ use std::{cmp::Reverse, net::IpAddr, sync::LazyLock};
 use serde::Deserialize;
 use sqlx::FromRow;
 
-use super::Action;
+use super::{Action, Filter};
 use crate::{
     db::{
-        Conn, Json, Sql,
+        Conn, Dialect, Json, Sql,
         packed::{Packed, joined, moment, parsed, row},
     },
-    decision::{Obligation, Outcome, Reason, window::Citation},
-    domain::{Capacity, CaseId, EntryId, EpisodeId, Moment, PatientId, PersonId, Set, fold},
+    decision::{Obligation, Outcome, Reason},
+    domain::{Capacity, CaseId, EntryId, Moment, PatientId, PersonId, Set, fold},
 };
 
 /// An event's place in the log.
 pub type EventId = i64;
-
-/// Every part that is given must match.
-#[derive(Debug, Clone, Default)]
-pub struct Filter {
-    /// Also matches the temporary identities that were attached to them.
-    pub patient: Option<PatientId>,
-    /// Matches the decisions that cite it.
-    pub episode: Option<EpisodeId>,
-    pub patient_name: String,
-    /// Matches whoever acted, or was acted on.
-    pub person_name: String,
-    /// Matches only whoever acted.
-    pub actor_name: String,
-    pub by: Option<PersonId>,
-    /// Matches everybody else, and other systems.
-    pub not_by: Option<PersonId>,
-    /// Empty for every action.
-    pub actions: Vec<Action>,
-    pub outcome: Option<Outcome>,
-    /// A ground, or any other reason that the answer carried.
-    pub reason: Option<Reason>,
-    pub from: Option<Moment>,
-    /// Exclusive.
-    pub until: Option<Moment>,
-    /// Leaves out every trace of entries, opinions and reports that are closed to proxies.
-    pub for_proxy: bool,
-    pub before: Option<EventId>,
-    pub ids: Option<Vec<EventId>>,
-}
-
-impl Filter {
-    /// Holds for an event `e` of another system on its own account, and not for the operator's.
-    pub(crate) const BY_A_SYSTEM: &str = "(e.actor_id IS NULL AND e.origin LIKE '% (%')";
-}
 
 /// An event, with the names that its identifiers have now.
 #[derive(Debug, Clone, FromRow, Deserialize)]
@@ -110,26 +76,12 @@ static SELECT: LazyLock<Packed> = LazyLock::new(|| {
         e.case_id, (SELECT code FROM cases WHERE id = e.case_id), e.entry_id,
         e.subject_id, (SELECT name FROM people WHERE id = e.subject_id),
         e.outcome, e.reasons, e.rules, e.obligations, e.detail");
-    Packed::new(format!(
-        "SELECT {} FROM (SELECT e.* FROM audit_events e WHERE TRUE",
-        joined(&event)
-    ))
+    Packed::new(format!("SELECT {} FROM (SELECT e.* FROM", joined(&event)))
 });
 
 /// Where more people than this fit a name, their events are common enough to come upon by reading
 /// the log in order.
 const FEW: usize = 200;
-
-/// An entry must be known to be open: one whose writing was refused has no row to tell by.
-const OPEN_TO_PROXIES: &str = "
-    AND (e.entry_id IS NULL OR EXISTS (SELECT 1 FROM entries n WHERE n.id = e.entry_id
-        AND n.kind <> 'psychotherapy_note' AND n.labels = ''))
-    AND e.detail NOT LIKE 'sensitive record: %'
-    AND NOT (e.action = 'post_opinion' AND EXISTS (SELECT 1 FROM opinions o
-        WHERE o.case_id = e.case_id AND o.author_id = e.actor_id AND o.at = e.at
-        AND o.closed_to_proxies = 1))
-    AND NOT (e.action IN ('read_report', 'sign_report') AND e.outcome <> 'deny'
-        AND EXISTS (SELECT 1 FROM reports r WHERE r.case_id = e.case_id AND r.closed_to_proxies = 1))";
 
 /// Whom a column of the event must name.
 enum Whom<'a> {
@@ -144,7 +96,7 @@ impl<'a> Whom<'a> {
         if fold(name).is_empty() {
             return Ok(Self::Anyone);
         }
-        let query = Sql::new("SELECT id FROM people WHERE TRUE").and_named("search", name);
+        let query = Sql::new("SELECT id FROM people p WHERE TRUE").and_person_named(name);
         let found: Vec<(PersonId,)> = query.limit(FEW + 1).all(conn).await?;
         let found = Vec::from_iter(found.into_iter().map(|(id,)| id));
         Ok(if found.len() > FEW { Self::Named(name) } else { Self::OneOf(found) })
@@ -157,17 +109,74 @@ impl<'a> Whom<'a> {
         Ok(Self::OneOf(former.into_iter().chain([patient.person()]).collect()))
     }
 
+    fn few(&self) -> Option<&[PersonId]> {
+        if let Self::OneOf(ids) = self { Some(ids) } else { None }
+    }
+
     fn is_in(&self, column: &'static str, sql: Sql) -> Sql {
+        // Said outright, or the index of subjects would not be seen to fit.
+        let present = |sql: Sql| sql.push("AND").push(column).push("IS NOT NULL AND");
         match self {
-            Self::Anyone => sql.push("TRUE"),
+            Self::Anyone => sql,
             // A plain comparison lets the index give the order too.
-            Self::OneOf(ids) if ids.len() == 1 => sql.push(column).push("=").bind(ids[0]),
-            Self::OneOf(ids) => sql.push(column).one_of(ids.iter().copied()),
+            Self::OneOf(ids) if ids.len() == 1 => {
+                sql.push("AND").push(column).push("=").bind(ids[0])
+            }
+            Self::OneOf(ids) => present(sql).push(column).one_of(ids.iter().copied()),
             Self::Named(name) => {
-                let sql = sql.push("(SELECT TRUE").and_named("n.search", name);
+                let sql = present(sql).push("(SELECT TRUE").and_named("n.search", name);
                 sql.push("FROM people n WHERE n.id =").push(column).push(")")
             }
         }
+    }
+}
+
+/// How the log is read, and from where.
+#[derive(Clone, Copy)]
+enum Course {
+    ByNumber,
+    /// For a search that only its dates can narrow, by their index. Concurrent events can be
+    /// numbered in another order than that of their times, so a page starts at both.
+    ByTime {
+        start: Option<(Moment, EventId)>,
+    },
+}
+
+impl Course {
+    async fn of(conn: &mut Conn, filter: &Filter, is_of_few: bool) -> sqlx::Result<Self> {
+        let has_dates = filter.from.is_some() || filter.until.is_some();
+        if !has_dates || is_of_few || filter.by.is_some() || filter.ids.is_some() {
+            return Ok(Self::ByNumber);
+        }
+        let Some(before) = filter.before else { return Ok(Self::ByTime { start: None }) };
+        let at = sqlx::query_scalar("SELECT at FROM audit_events WHERE id = $1").bind(before);
+        let at: Option<Moment> = at.fetch_optional(conn).await?;
+        Ok(at.map_or(Self::ByNumber, |at| Self::ByTime { start: Some((at, before)) }))
+    }
+
+    fn start(self, sql: Sql, filter: &Filter) -> Sql {
+        match self {
+            // One bound, so that the index is entered at the right place.
+            Self::ByTime { start: Some((at, id)) } if filter.until.is_none_or(|end| at < end) => {
+                let sql = sql.push("AND e.at <=").bind(at);
+                sql.push("AND (e.at <").bind(at).push("OR e.id <").bind(id).push(")")
+            }
+            Self::ByTime { .. } => sql.when("AND e.at <", filter.until),
+            Self::ByNumber => {
+                sql.when("AND e.at <", filter.until).when("AND e.id <", filter.before)
+            }
+        }
+    }
+
+    fn order(self) -> &'static str {
+        match self {
+            Self::ByNumber => "ORDER BY e.id DESC",
+            Self::ByTime { .. } => "ORDER BY e.at DESC, e.id DESC",
+        }
+    }
+
+    fn place_of(self, event: &Logged) -> (Option<Moment>, EventId) {
+        (matches!(self, Self::ByTime { .. }).then_some(event.at), event.id)
     }
 }
 
@@ -176,30 +185,25 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
         true => Whom::Anyone,
         false => Whom::Named(&filter.actor_name),
     };
-    let narrowing = [
-        (Whom::identities(conn, filter.patient).await?, "e.patient_id"),
-        (Whom::named(conn, &filter.patient_name).await?, "e.patient_id"),
-        (actor, "e.actor_id"),
-    ];
+    let identities = Whom::identities(conn, filter.patient).await?;
+    let patients = Whom::named(conn, &filter.patient_name).await?;
     let person = Whom::named(conn, &filter.person_name).await?;
-    let select = SELECT.on(conn);
-    let narrowed = || {
-        let sql = matching(Sql::new(select), filter);
-        narrowing.iter().fold(sql, |sql, (whom, column)| whom.is_in(column, sql.push("AND")))
-    };
-    let mut searches = vec![person.is_in("e.actor_id", narrowed().push("AND"))];
-    if !matches!(person, Whom::Anyone) {
-        // A search of its own, since no index serves both columns in order.
-        let with_subject = narrowed().push("AND e.subject_id IS NOT NULL AND");
-        searches.push(person.is_in("e.subject_id", with_subject));
+    let is_of_few = [&identities, &patients, &person].iter().any(|whom| whom.few().is_some());
+    let course = Course::of(conn, filter, is_of_few).await?;
+
+    // Each has a search of its own, since no index serves both columns in order.
+    let parts = ["e.actor_id", "e.subject_id"];
+    let mut events = Vec::new();
+    for &part in &parts[..if matches!(person, Whom::Anyone) { 1 } else { 2 }] {
+        let naming = [
+            (&identities, "e.patient_id"),
+            (&patients, "e.patient_id"),
+            (&actor, "e.actor_id"),
+            (&person, part),
+        ];
+        events.extend(newest(conn, filter, &naming, course, limit).await?);
     }
-    let mut events: Vec<Logged> = Vec::new();
-    for sql in searches {
-        let sql = sql.push("ORDER BY e.id DESC").limit(limit).push(") e");
-        let found: Vec<(Json<Vec<Logged>>,)> = sql.all(conn).await?;
-        events.extend(found.into_iter().flat_map(|(Json(found),)| found));
-    }
-    events.sort_by_key(|event| Reverse(event.id));
+    events.sort_by_key(|event| Reverse(course.place_of(event)));
     events.dedup_by_key(|event| event.id);
     events.truncate(limit);
     if filter.for_proxy {
@@ -208,38 +212,41 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
     Ok(events)
 }
 
-/// The filter's conditions on the event's own columns.
-fn matching(select: Sql, filter: &Filter) -> Sql {
-    let cited = filter.episode.map(|episode| format!("%{}%", Citation::Episode(episode)));
-    let mut sql = select
-        .when("AND e.rules LIKE", cited)
-        .when("AND e.actor_id =", filter.by)
-        .when("AND e.outcome =", filter.outcome)
-        .when("AND e.at >=", filter.from)
-        .when("AND e.at <", filter.until)
-        .when("AND e.id <", filter.before);
-    if let Some(person) = filter.not_by {
-        sql = sql
-            .push("AND (e.actor_id <>")
-            .bind(person)
-            .push("OR")
-            .push(Filter::BY_A_SYSTEM)
-            .push(")");
-    }
-    if let Some(ids) = &filter.ids {
-        sql = sql.push("AND e.id").one_of(ids.iter().copied());
-    }
-    if let Some(reason) = filter.reason {
-        sql = sql.push("AND ' ' || e.reasons || ' ' LIKE").bind(format!("% {reason} %"));
-    }
-    if !filter.actions.is_empty() {
-        sql = sql.push("AND e.action").one_of(filter.actions.iter().copied());
-    }
-    if filter.for_proxy { sql.push(OPEN_TO_PROXIES) } else { sql }
+async fn newest(
+    conn: &mut Conn,
+    filter: &Filter,
+    naming: &[(&Whom<'_>, &'static str)],
+    course: Course,
+    limit: usize,
+) -> sqlx::Result<Vec<Logged>> {
+    // PostgreSQL would read and sort all that several people ever did, so it is asked for a page
+    // of each one's. SQLite does that by itself.
+    let several = naming
+        .iter()
+        .filter(|_| Dialect::of(conn) == Dialect::Postgres)
+        .find_map(|&(whom, column)| Some((whom.few().filter(|ids| ids.len() > 1)?, column)));
+    let sql = Sql::new(SELECT.on(conn));
+    let sql = match several {
+        Some((ids, column)) => {
+            let sql = sql.push("jsonb_array_elements_text(").bind(Json(ids)).push("::jsonb) w,");
+            sql.push("LATERAL (SELECT * FROM audit_events e WHERE w.value =").push(column)
+        }
+        None => sql.push("audit_events e WHERE TRUE"),
+    };
+    let others = naming
+        .iter()
+        .filter(|&&(whom, column)| whom.few().is_none_or(|ids| several != Some((ids, column))));
+    let sql = others.fold(filter.narrow(sql), |sql, (whom, column)| whom.is_in(column, sql));
+    let close = |sql: Sql| sql.push(course.order()).limit(limit).push(") e");
+    let sql = close(course.start(sql, filter));
+    let sql = if several.is_some() { close(sql) } else { sql };
+    let found: Vec<(Json<Vec<Logged>>,)> = sql.all(conn).await?;
+    Ok(found.into_iter().flat_map(|(Json(found),)| found).collect())
 }
 
 /// The one event with this identifier, if it passes the filter.
 pub async fn find(conn: &mut Conn, filter: &Filter, id: EventId) -> sqlx::Result<Option<Logged>> {
-    let filter = Filter { before: Some(id.saturating_add(1)), ..filter.clone() };
-    Ok(search(conn, &filter, 1).await?.into_iter().find(|event| event.id == id))
+    let is_listed = filter.ids.as_ref().is_none_or(|ids| ids.contains(&id));
+    let ids = Some(is_listed.then_some(id).into_iter().collect());
+    Ok(search(conn, &Filter { ids, before: None, ..filter.clone() }, 1).await?.pop())
 }

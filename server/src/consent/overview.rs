@@ -152,18 +152,19 @@ impl Overview {
         people: Vec<PersonId>,
         terms: &[&Terms],
     ) -> Result<()> {
-        let conn = &mut *hospital.db().read().await?;
+        let db = hospital.db();
         let people: BTreeSet<PersonId> =
             people.into_iter().filter(|id| !self.names.contains_key(id)).collect();
         if !people.is_empty() {
             let names = Sql::new("SELECT id, name FROM people WHERE id").one_of(people);
-            self.names.extend(names.all::<(PersonId, String)>(conn).await?);
+            self.names.extend(names.all::<(PersonId, String)>(&mut *db.read().await?).await?);
         }
         let staff =
             terms.iter().filter_map(|terms| terms.person()).filter(|id| self.staff(*id).is_none());
         let staff: BTreeSet<StaffId> = staff.collect();
         if !staff.is_empty() {
-            for staff in directory::several(conn, staff).await? {
+            let found = directory::several(&mut *db.read().await?, staff).await?;
+            for staff in found {
                 self.names.insert(staff.id.person(), staff.name.clone());
                 self.scene.circle.staff.insert(staff.id, staff);
             }
@@ -173,7 +174,8 @@ impl Overview {
         if !organisations.is_empty() {
             let names =
                 Sql::new("SELECT id, name FROM organisations WHERE id").one_of(organisations);
-            self.organisations.extend(names.all::<(OrganisationId, String)>(conn).await?);
+            self.organisations
+                .extend(names.all::<(OrganisationId, String)>(&mut *db.read().await?).await?);
         }
         Ok(())
     }

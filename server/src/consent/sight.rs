@@ -62,11 +62,37 @@ pub struct Sight<'a> {
     pub knows_name: bool,
 }
 
+/// What one viewer may read, kind by kind. It takes a fraction of the work of a [`Sight`].
+#[derive(Debug, Clone)]
+pub(crate) struct Reach {
+    /// The kinds of which they can read an entry, or could read a new one.
+    pub open: Set<Kind>,
+    /// The kinds of which they cannot read some entry.
+    pub closed: Set<Kind>,
+    pub knows_name: bool,
+}
+
 /// Staff can go to another network and can give a reason, so the patient is shown what they could
 /// see at best.
 struct AtBest<'a>(Vec<Judge<'a>>);
 
-impl AtBest<'_> {
+impl<'a> AtBest<'a> {
+    /// The scene's circumstances, from each network that the policy tells apart.
+    fn places(scene: &Scene) -> Vec<Environment> {
+        let addresses = scene.policy.vocabulary.addresses().into_iter();
+        addresses.map(|address| Environment { address, ..scene.env.clone() }).collect()
+    }
+
+    fn new(scene: &'a Scene, asker: &'a Asker, places: &'a [Environment]) -> Self {
+        let judge = |env| Judge::new(Facts { asker, env, ..scene.facts() }, &scene.policy);
+        Self(places.iter().map(|env| judge(env).with_purpose(true)).collect())
+    }
+
+    fn reads_new(&self) -> Set<Kind> {
+        let reads = |&kind: &Kind| self.permits(Operation::Read, &EntryFacts::of_kind(kind));
+        Kind::ALL.iter().copied().filter(reads).collect()
+    }
+
     fn decide(&self, operation: Operation, entry: &EntryFacts) -> Decision {
         let decisions = self.0.iter().map(|judge| judge.decide(operation, entry));
         let best = decisions
@@ -88,15 +114,8 @@ impl<'a> Sight<'a> {
         facts: &[EntryFacts],
     ) -> Self {
         let theirs = Facts { asker, ..scene.facts() };
-        let addresses = scene.policy.vocabulary.addresses().into_iter();
-        let places: Vec<Environment> =
-            addresses.map(|address| Environment { address, ..scene.env.clone() }).collect();
-        let judge = AtBest(
-            places
-                .iter()
-                .map(|env| Judge::new(Facts { env, ..theirs }, &scene.policy).with_purpose(true))
-                .collect(),
-        );
+        let places = AtBest::places(scene);
+        let judge = AtBest::new(scene, asker, &places);
         let in_force =
             |case: &&Case| theirs.staff().is_ok_and(|staff| case.role_of(staff.id).is_some());
         let teams: Vec<CaseId> =
@@ -114,13 +133,11 @@ impl<'a> Sight<'a> {
             fitting
                 .any(|&case| judge.permits(Operation::Write, &EntryFacts::written_in(kind, case)))
         };
-        let reads = |&kind: &Kind| judge.permits(Operation::Read, &EntryFacts::of_kind(kind));
-        let reads_new: Set<Kind> = Kind::ALL.iter().copied().filter(reads).collect();
+        let reads_new = judge.reads_new();
         Self {
             entries: entries.collect(),
             adds: Kind::ALL.iter().copied().filter(adds).collect(),
-            knows_name: !reads_new.is_empty()
-                || theirs.staff().is_ok_and(|staff| teams::knows_patient(&scene.circle, staff.id)),
+            knows_name: knows_name(scene, asker, &reads_new),
             reads_new,
         }
     }
@@ -132,6 +149,11 @@ impl<'a> Sight<'a> {
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Access<'a>> {
         self.entries.iter().filter(move |access| access.entry.facts.kind == kind)
     }
+}
+
+fn knows_name(scene: &Scene, asker: &Asker, reads_new: &Set<Kind>) -> bool {
+    !reads_new.is_empty()
+        || asker.staff().is_ok_and(|staff| teams::knows_patient(&scene.circle, staff.id))
 }
 
 impl Overview {
@@ -175,6 +197,24 @@ impl Overview {
 
     pub fn sight(&self, viewer: &Viewer) -> Sight<'_> {
         self.sight_in(&self.scene, &viewer.asker(None), &self.facts())
+    }
+
+    /// `kinds` are [those that can be shown](Overview::kinds).
+    pub(crate) fn reach(&self, viewer: &Viewer, kinds: &[Kind]) -> Reach {
+        let (scene, asker) = (&self.scene, viewer.asker(None));
+        let places = AtBest::places(scene);
+        let judge = AtBest::new(scene, &asker, &places);
+        let reads_new = judge.reads_new();
+        let mut reach = Reach {
+            open: kinds.iter().copied().filter(|kind| reads_new.contains(kind)).collect(),
+            closed: Set::default(),
+            knows_name: knows_name(scene, &asker, &reads_new),
+        };
+        for entry in scene.circle.group(self.entries.iter().map(|heading| &heading.facts)).firsts {
+            let is_open = judge.permits(Operation::Read, entry);
+            if is_open { &mut reach.open } else { &mut reach.closed }.insert(entry.kind);
+        }
+        reach
     }
 
     /// What the person asked about would see, were this one request approved and were they at

@@ -1,7 +1,7 @@
 //! Queries whose conditions depend on a filter. SQL text can only be `'static`, so whatever a
 //! user typed can get in only as a bound value.
 
-use std::fmt::Write;
+use std::{fmt::Write, ops::RangeInclusive};
 
 use sqlx::{
     Any, Arguments, AssertSqlSafe, Encode, FromRow, Type,
@@ -14,6 +14,8 @@ use crate::domain::{PAGE_SIZE, Paged, fold, page_start};
 
 /// More words than this are ignored in a search.
 const SEARCH_WORDS: usize = 8;
+/// The lengths of the shortest and the longest rows of `name_parts`.
+const NAME_PART: RangeInclusive<usize> = 4..=8;
 
 /// `sqlx::QueryBuilder` would do, but writes `?` for `Any`, which PostgreSQL does not take.
 pub struct Sql {
@@ -72,8 +74,24 @@ impl Sql {
         })
     }
 
-    pub fn limit(self, rows: usize) -> Self {
-        self.push("LIMIT").bind(i64::try_from(rows).unwrap_or(i64::MAX))
+    /// As [`Sql::and_named`] for `people p`, who are found by index if a word is long enough.
+    pub(crate) fn and_person_named(self, query: &str) -> Self {
+        let folded = fold(query);
+        let longest = folded.split(' ').take(SEARCH_WORDS).max_by_key(|word| word.len());
+        let sql = self.and_named("p.search", query);
+        let Some(word) = longest.filter(|word| word.len() >= *NAME_PART.start()) else {
+            return sql;
+        };
+        let part: String = word.chars().take(*NAME_PART.end()).collect();
+        let beyond = format!("{part}~");
+        let sql = sql.push("AND p.id IN (SELECT person_id FROM name_parts WHERE part >=");
+        sql.bind(part).push("AND part <").bind(beyond).push(")")
+    }
+
+    /// Written out, since both databases plan a statement afresh each time if its limit is bound.
+    pub fn limit(mut self, rows: usize) -> Self {
+        _ = write!(self.text, " LIMIT {}", i64::try_from(rows).unwrap_or(i64::MAX));
+        self
     }
 
     pub async fn all<T>(self, conn: &mut Conn) -> sqlx::Result<Vec<T>>

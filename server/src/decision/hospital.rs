@@ -26,6 +26,10 @@ pub struct Stance {
 impl Policy {
     /// Whether a rule opens some kind of entry to the asker for every patient.
     pub fn permits_by_role(&self, asker: &Asker, env: &Environment) -> bool {
+        let roles = asker.staff().ok().map(|staff| &staff.roles);
+        if !self.slices.iter().any(|slice| slice.bears_on(roles, &Set::default())) {
+            return false;
+        }
         let opens = |&kind: &Kind| {
             self.stance(
                 asker,

@@ -10,6 +10,7 @@ pub mod emergency;
 mod facts;
 mod grounds;
 mod hospital;
+mod likeness;
 mod merge;
 pub mod office;
 mod policy;

@@ -218,5 +218,5 @@ async fn search(
         Some(day) => query.push("AND").bind(PartialDate::Day(day)).push("LIKE t.born || '%'"),
         None => query,
     };
-    query.and_named("p.search", name).push("ORDER BY p.search, p.id").limit(most).all(conn).await
+    query.and_person_named(name).push("ORDER BY p.search, p.id").limit(most).all(conn).await
 }

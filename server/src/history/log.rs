@@ -12,7 +12,7 @@ use crate::{
     audit::{
         self, Action, Event, EventId, Filter, Logged,
         seal::{
-            Checkpoint, Evidence, Receipt, Standing, Verification,
+            self, Checkpoint, Evidence, Fault, Receipt, Sealer, Standing, Verification,
             activity::{self, Tally},
         },
     },
@@ -22,7 +22,7 @@ use crate::{
 };
 
 pub const PAGE: usize = 50;
-pub(crate) const DAYS_CHARTED: usize = 14;
+const DAYS_CHARTED: usize = 14;
 /// The most events that an export holds in memory.
 pub const EXPORT_BATCH: usize = 1_000;
 
@@ -58,37 +58,61 @@ pub struct Integrity {
     pub verification: Option<Verification>,
 }
 
-pub async fn review(hospital: &Hospital, caller: &Caller, filter: &Filter) -> Result<Review> {
-    review_charting(hospital, caller, filter, DAYS_CHARTED).await
+impl Integrity {
+    pub(crate) fn troubles(&self) -> Troubles {
+        let fault = self.verification.as_ref().and_then(|found| found.fault);
+        Troubles { stopped: self.standing.as_ref().err().cloned(), fault }
+    }
 }
 
-/// As [`review`], with that many days of activity.
-pub(crate) async fn review_charting(
-    hospital: &Hospital,
-    caller: &Caller,
-    filter: &Filter,
-    days: usize,
-) -> Result<Review> {
+#[derive(Debug, Clone)]
+pub(crate) struct Troubles {
+    /// Why sealing has stopped.
+    pub stopped: Option<String>,
+    /// What the last full check found.
+    pub fault: Option<Fault>,
+}
+
+pub async fn review(hospital: &Hospital, caller: &Caller, filter: &Filter) -> Result<Review> {
     let env = admit(hospital, caller, narrowed("page", filter)).await?;
     let integrity = integrity(hospital).await;
     let (conn, zone) = (&mut *hospital.db().read().await?, &env.settings.time_zone);
     Ok(Review {
         page: Page::read(conn, filter, PAGE).await?,
-        activity: activity::by_day(conn, env.now.date(zone), days, zone).await?,
+        activity: activity::by_day(conn, env.now.date(zone), DAYS_CHARTED, zone).await?,
         integrity,
     })
 }
 
+/// As [`review`], but of the whole log it finds out only what is wrong.
+pub(crate) async fn search(
+    hospital: &Hospital,
+    caller: &Caller,
+    filter: &Filter,
+) -> Result<(Page, Troubles)> {
+    admit(hospital, caller, narrowed("page", filter)).await?;
+    let stopped = ask_sealer(hospital, Sealer::check).await.err();
+    let fault = last_verification(hospital).and_then(|found| found.fault);
+    let page = Page::read(&mut *hospital.db().read().await?, filter, PAGE).await?;
+    Ok((page, Troubles { stopped, fault }))
+}
+
 async fn integrity(hospital: &Hospital) -> Integrity {
-    let sealer = match hospital.sealer() {
-        Ok(sealer) => sealer,
-        Err(error) => return Integrity { standing: Err(error.to_string()), verification: None },
-    };
-    let verification = sealer.last_verification().inspect_err(|error| tracing::warn!("{error}"));
-    Integrity {
-        standing: sealer.standing().await.map_err(|error| error.to_string()),
-        verification: verification.unwrap_or_default(),
-    }
+    let standing = ask_sealer(hospital, Sealer::standing).await;
+    Integrity { standing, verification: last_verification(hospital) }
+}
+
+async fn ask_sealer<'a, T, F: Future<Output = seal::Result<T>>>(
+    hospital: &'a Hospital,
+    question: impl FnOnce(&'a Sealer) -> F,
+) -> Result<T, String> {
+    let sealer = hospital.sealer().map_err(|error| error.to_string())?;
+    question(sealer).await.map_err(|error| error.to_string())
+}
+
+fn last_verification(hospital: &Hospital) -> Option<Verification> {
+    let found = hospital.sealer().ok()?.last_verification();
+    found.inspect_err(|error| tracing::warn!("{error}")).unwrap_or_default()
 }
 
 /// Every event that matches, newest first, in batches. No connection is held between them, so a

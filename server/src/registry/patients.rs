@@ -219,7 +219,7 @@ pub async fn search(
          WHERE t.is_temporary = 0",
     )
     .when("AND t.id <>", work.person())
-    .and_named("p.search", &search.query)
+    .and_person_named(&search.query)
     .push(if search.needing_doctor { "AND d.id IS NULL AND t.deceased = 0" } else { "" })
     .push("ORDER BY p.search, p.id");
     let found = found.paged(work.db(), search.page).await?;

@@ -166,8 +166,7 @@ pub async fn list(
 ) -> Result<Paged<Staff>> {
     let gate = Gate::open(hospital, caller, Action::ViewStaff).await?;
     let mut work = gate.admit_administrator().await?;
-    let found =
-        directory::select_staff().and_named("p.search", query).push("ORDER BY p.search, p.id");
+    let found = directory::select_staff().and_person_named(query).push("ORDER BY p.search, p.id");
     let found: Paged<StaffRow> = found.paged(work.db(), page).await?;
     work.commit().await?;
     Ok(found.map(Staff::from))
@@ -218,7 +217,7 @@ pub async fn find(
                     .bind(role)
                     .push(")");
             }
-            sql.and_named("p.search", query).push("ORDER BY p.search, p.id").limit(most)
+            sql.and_person_named(query).push("ORDER BY p.search, p.id").limit(most)
         }
     };
     let found: Vec<StaffRow> = query.all(work.db()).await?;

@@ -15,7 +15,7 @@ const KEY: &str = "audit.key";
 const CHECKPOINT: &str = "audit.checkpoint";
 const VERIFICATION: &str = "audit-verification.json";
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Folder(pub PathBuf);
 
 impl Folder {
@@ -46,8 +46,11 @@ impl Folder {
         self.read(CHECKPOINT, str::parse)
     }
 
-    pub fn keep_checkpoint(&self, checkpoint: &Checkpoint) -> Result<()> {
-        self.replace(CHECKPOINT, &checkpoint.note.to_string())
+    /// Waits for the disk on another thread, since this happens twice a second beside requests.
+    pub async fn keep_checkpoint(&self, checkpoint: &Checkpoint) -> Result<()> {
+        let (folder, text) = (self.clone(), checkpoint.note.to_string());
+        let kept = tokio::task::spawn_blocking(move || folder.replace(CHECKPOINT, &text));
+        kept.await.map_err(|cause| self.error(CHECKPOINT, cause))?
     }
 
     pub fn verification(&self) -> Result<Option<Verification>> {

@@ -71,6 +71,11 @@ impl Sealer {
         Ok(Standing { latest: key.map(|key| key.public).zip(signed), unsealed })
     }
 
+    /// Fails where [`Sealer::standing`] would, and counts nothing.
+    pub(crate) async fn check(&self) -> Result<()> {
+        self.footing(&mut *self.db.read().await?).await.map(drop)
+    }
+
     pub fn public_key(&self) -> Result<PublicKey> {
         Ok(self.key()?.public)
     }
@@ -115,7 +120,7 @@ impl Sealer {
             }
         };
         if kept.as_ref() != Some(&checkpoint) {
-            self.folder.keep_checkpoint(&checkpoint)?;
+            self.folder.keep_checkpoint(&checkpoint).await?;
         }
         Ok(stopped_at.is_none().then_some(checkpoint))
     }

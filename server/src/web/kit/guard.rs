@@ -52,7 +52,6 @@ pub async fn guard(
     next: Next,
 ) -> Response {
     let ((parts, body), began) = (request.into_parts(), Instant::now());
-
     let user_agent = parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
     let here = parts.uri.path_and_query().filter(|_| door.has_page);
     let mut visit = Visit {

@@ -124,7 +124,6 @@ impl Visit {
 
     pub async fn show(&self, screen: impl Screen) -> Reply {
         let account = self.account.as_deref();
-
         let frame = Frame {
             user: account.map(|account| account.login.name.clone()),
             nav: self.menu().await?,

@@ -4,7 +4,6 @@ use jiff::ToSpan;
 
 use super::Side;
 use crate::{
-    consent::sight::Viewer,
     history::accesses::{self, History, Narrowing},
     review::approvals,
     web::kit::prelude::*,
@@ -35,8 +34,6 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
     let proxies = overview.proxies().into_iter().map(|(proxy, ends)| side.proxy_row(proxy, ends));
     let (people, roles): (Vec<_>, Vec<_>) =
         overview.viewers().into_iter().partition(|viewer| viewer.id().is_some());
-    let rows =
-        |viewers: Vec<Viewer>| viewers.into_iter().filter_map(|viewer| side.viewer_row(&viewer));
 
     let soon = words.today().saturating_add(30.days());
     let warnings = overview.proxies().into_iter().filter_map(|(proxy, ends)| {
@@ -69,10 +66,10 @@ pub async fn home(v: Visit, Path(patient): Path<PatientId>) -> Reply {
         requests: requests.chain(waiting.into_iter().map(approval_row)).collect(),
         warnings: warnings.collect(),
         viewers: in_emergency
-            .chain(rows(people))
+            .chain(side.viewer_rows(&people))
             .chain(approved.into_iter().map(approval_row))
             .chain(proxies)
-            .chain(rows(roles))
+            .chain(side.viewer_rows(&roles))
             .collect(),
         recent,
     };

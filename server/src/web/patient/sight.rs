@@ -4,7 +4,7 @@ use pages::patient::{Cell, Extent, GridRow, Part};
 
 use super::Side;
 use crate::{
-    consent::sight::{Access, Sight, Viewer},
+    consent::sight::{Access, Reach, Sight, Viewer},
     decision::{Decision, Outcome, Reason},
     web::kit::prelude::*,
 };
@@ -126,25 +126,22 @@ impl Side {
         row.note(about).href(self.to(format_args!("people/{}", key(viewer))))
     }
 
-    /// Someone who has a part in the patient's care now, and what that comes to.
-    pub(super) fn viewer_row(&self, viewer: &Viewer) -> Option<Row> {
-        let (sight, words) = (self.overview.sight(viewer), &self.words);
+    /// Those who have a part in the patient's care now, and what that comes to.
+    pub(super) fn viewer_rows(&self, viewers: &[Viewer]) -> Vec<Row> {
+        let kinds = self.overview.kinds();
+        viewers.iter().filter_map(|viewer| self.viewer_row(viewer, &kinds)).collect()
+    }
+
+    fn viewer_row(&self, viewer: &Viewer, kinds: &[Kind]) -> Option<Row> {
+        let Reach { open: seen, closed, knows_name } = self.overview.reach(viewer, kinds);
         let places =
             if let Viewer::Person(staff) = viewer { self.places(staff) } else { Vec::new() };
-        let seen: Set<Kind> = sight
-            .readable()
-            .map(|entry| entry.facts.kind)
-            .chain(sight.reads_new.iter().copied())
-            .collect();
         if seen.is_empty() && places.is_empty() {
             return None;
         }
-        let whole = |kind: &Kind| sight.of_kind(*kind).all(|access| access.read.permits());
-        let all_clinical = self
-            .overview
-            .kinds()
-            .iter()
-            .all(|kind| !kind.is_clinical() || (seen.contains(kind) && whole(kind)));
+        let (words, whole) = (&self.words, |kind: &Kind| !closed.contains(kind));
+        let all_clinical =
+            kinds.iter().all(|kind| !kind.is_clinical() || (seen.contains(kind) && whole(kind)));
         let reach = match (seen.is_empty(), all_clinical, seen.iter().all(whole)) {
             (true, ..) => "reach-nothing",
             (_, true, _) => "reach-everything",
@@ -153,7 +150,7 @@ impl Side {
         };
         let mut sentences = Vec::from_iter(places.first().map(|place| format!("{place}.")));
         sentences.push(fill!(words, reach, parts = words.parts(seen.iter())));
-        sentences.extend((!sight.knows_name).then(|| fill!(words, "reach-nameless")));
+        sentences.extend((!knows_name).then(|| fill!(words, "reach-nameless")));
         Some(self.plain_row(viewer).line(sentences.join(" ")))
     }
 

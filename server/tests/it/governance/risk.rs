@@ -110,6 +110,10 @@ async fn too_risky_an_access_asks_once_and_an_approval_lasts_its_hours() {
     ward.wait("23h 59m 59s");
     assert!(ward.reads(ward.bob, ward.note).await);
     assert!(!ward.reads(ward.bob, other).await);
+    let listed =
+        records::record(&ward.hospital, &by(ward.bob), ward.alice, &Default::default()).await;
+    let titles: Vec<_> = listed.unwrap().entries.items.into_iter().map(|it| it.title).collect();
+    assert!(titles.contains(&"Ward note".into()) && !titles.contains(&"Another note".into()));
     ward.wait("1s");
     assert_refused(ward.read(ward.bob, ward.note).await, Reason::RiskTooHigh);
 }

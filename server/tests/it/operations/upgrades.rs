@@ -4,6 +4,7 @@ use std::{collections::BTreeSet, fs};
 
 use carecircle::{
     accounts::secrets,
+    audit::Filter,
     db::{Dialect, schema},
 };
 use itertools::Itertools;
@@ -66,6 +67,14 @@ async fn every_stored_value_is_still_there() {
         }
     }
     assert!(compared > 900, "{compared}");
+}
+
+#[tokio::test]
+async fn its_people_are_found_by_part_of_a_name() {
+    let world = upgraded().await;
+    let events = world.log(Filter { patient_name: "lice".to_owned(), ..Filter::default() }).await;
+    let names: BTreeSet<_> = events.into_iter().filter_map(|event| event.patient_name).collect();
+    assert!(names.len() == 1 && names.iter().all(|name| name.starts_with("Alice")), "{names:?}");
 }
 
 #[tokio::test]

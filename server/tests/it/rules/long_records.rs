@@ -1,9 +1,11 @@
 //! A long record is listed by other statements than a short one, and to the same effect.
 
 use carecircle::{
+    cases::view,
     domain::*,
     records::{self, Query},
 };
+use itertools::Itertools;
 
 use super::ward::*;
 
@@ -38,4 +40,34 @@ async fn the_pages_of_a_long_record_hold_what_a_search_of_it_finds() {
     assert!(
         first.iter().any(|it| it.2 == "2010".parse().ok()) && last.iter().all(|it| it.2.is_none())
     );
+}
+
+/// A list decides once for entries that are alike. Each of these differs from the first in one way.
+#[tokio::test]
+async fn a_list_tells_apart_entries_that_differ_in_a_single_fact() {
+    let ward = Ward::new().await;
+    ward.enlist(ward.bob, TeamRole::Thought).await;
+    let like =
+        async |kind, title, labels| ward.labelled_entry(ward.alice, kind, title, labels).await;
+    let twin = like(Kind::LabReport, "Twin", "").await;
+    let withheld = like(Kind::LabReport, "Withheld", "").await;
+    let private = like(Kind::LabReport, "Private", "").await;
+    let labelled = like(Kind::LabReport, "Labelled", "HIV").await;
+    like(Kind::LabReport, "Not shared", "").await;
+    for entry in [twin, withheld, private, labelled, ward.note] {
+        ward.share(entry).await;
+    }
+    ward.rule(withholding(Part::Entry(withheld), Audience::AllStaff)).await;
+    records::set_private(&ward.hospital, &ward.as_alice(), private, true).await.unwrap();
+
+    let titles = |listed: Paged<records::Heading>| {
+        listed.items.into_iter().map(|heading| heading.title).sorted().join(", ")
+    };
+    let (hospital, all) = (&ward.hospital, &Query::default());
+    let case = view::page(hospital, &by(ward.bob), ward.case, all).await.unwrap();
+    assert_eq!(titles(case.entries), "Blood count, Twin");
+
+    ward.enlist(ward.cara, TeamRole::Action).await;
+    let record = records::record(hospital, &by(ward.cara), ward.alice, all).await.unwrap();
+    assert_eq!(titles(record.entries), "Blood count, Labelled, Private, Twin, Ward note");
 }

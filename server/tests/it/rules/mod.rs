@@ -15,6 +15,7 @@ mod properties;
 mod races;
 mod reports;
 mod scenarios;
+mod searches;
 pub mod smtp;
 pub mod ward;
 mod worklist;

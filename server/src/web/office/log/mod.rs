@@ -43,17 +43,22 @@ fn read_filter(form: &mut Form, settings: &Settings) -> Filter {
 
 async fn events(mut v: Visit) -> Reply {
     let filter = read_filter(&mut v.form, &v.settings);
-    // The chart shows the whole log, which would mislead above a part of it.
-    let days = if v.form.fields().is_empty() { log::DAYS_CHARTED } else { 0 };
-    let Review { page, activity, integrity } =
-        log::review_charting(&v.hospital, &v.staff(), &filter, days).await?;
     let words = v.words();
+    let (page, seal, activity) = if v.form.fields().is_empty() {
+        let Review { page, activity, integrity } =
+            log::review(&v.hospital, &v.staff(), &filter).await?;
+        (page, overview::seal(&words, integrity), Some(overview::activity(&activity)))
+    } else {
+        // The chart shows the whole log, which would mislead above a part of it.
+        let (page, troubles) = log::search(&v.hospital, &v.staff(), &filter).await?;
+        (page, overview::alarms(troubles), None)
+    };
     let export = |label: &str, file: &str| {
         Action::link(label, v.keeping_search(&format!("{LOG}/{file}"), &[]))
     };
     let page = pages::office::AuditLog {
-        seal: overview::seal(&words, integrity),
-        activity: (days > 0).then(|| overview::activity(&activity)),
+        seal,
+        activity,
         events: page.events.iter().map(|event| describe(&words, event)).collect(),
         pager: v.log_pager(page.older),
         exports: vec![

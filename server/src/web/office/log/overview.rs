@@ -8,7 +8,7 @@ use pages::office::{Activity, ActivityDay, Seal};
 use super::LOG;
 use crate::{
     audit::seal::{Standing, activity::Tally},
-    history::log::{self, Integrity},
+    history::log::{self, Integrity, Troubles},
     web::kit::prelude::*,
 };
 
@@ -21,23 +21,26 @@ pub async fn verify(v: Visit) -> Reply {
     }
 }
 
-pub(super) fn seal(words: &Words, Integrity { standing, verification }: Integrity) -> Seal {
-    let (mut alarms, mut facts) = (Vec::new(), Vec::new());
-    let mut actions = vec![Action::post("Check the whole log", format!("{LOG}/verify"), &[])];
-    match standing {
-        Ok(Standing { latest, unsealed }) => {
-            let sealed = latest.as_ref().map_or(0, |(_, checkpoint)| checkpoint.size);
-            facts.extend([
-                Fact("Latest checkpoint", counted(sealed as usize, "event", "events")),
-                Fact("Awaiting sealing", counted(unsealed as usize, "event", "events")),
-            ]);
-            facts.extend(latest.map(|(key, _)| Fact("Key", key.fingerprint())));
-            actions.push(Action::link("Download a checkpoint", format!("{LOG}/checkpoint")));
-        }
-        Err(cause) => alarms.push(format!("New events are not being sealed: {cause}.")),
+pub(super) fn alarms(Troubles { stopped, fault }: Troubles) -> Seal {
+    let stopped = stopped.map(|cause| format!("New events are not being sealed: {cause}."));
+    let failed = fault.map(|fault| format!("The log failed its last check. {fault}."));
+    let alarms = stopped.into_iter().chain(failed).collect();
+    Seal { alarms, facts: Vec::new(), actions: Vec::new() }
+}
+
+pub(super) fn seal(words: &Words, integrity: Integrity) -> Seal {
+    let Seal { alarms, mut facts, mut actions } = alarms(integrity.troubles());
+    actions.push(Action::post("Check the whole log", format!("{LOG}/verify"), &[]));
+    if let Ok(Standing { latest, unsealed }) = integrity.standing {
+        let sealed = latest.as_ref().map_or(0, |(_, checkpoint)| checkpoint.size);
+        facts.extend([
+            Fact("Latest checkpoint", counted(sealed as usize, "event", "events")),
+            Fact("Awaiting sealing", counted(unsealed as usize, "event", "events")),
+        ]);
+        facts.extend(latest.map(|(key, _)| Fact("Key", key.fingerprint())));
+        actions.push(Action::link("Download a checkpoint", format!("{LOG}/checkpoint")));
     }
-    let checked = verification.map_or("Not yet".to_owned(), |found| {
-        alarms.extend(found.fault.map(|fault| format!("The log failed its last check. {fault}.")));
+    let checked = integrity.verification.map_or("Not yet".to_owned(), |found| {
         let verdict = if found.fault.is_some() { "Failed" } else { "Intact" };
         format!("{verdict}, {}", words.moment(found.at))
     });
