@@ -2,6 +2,8 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
+use sqlx::{Any, pool::PoolConnection};
+
 use super::{Hospital, Result, Scene, circle, directory, docket::Party};
 use crate::{
     audit::{self, Event, Stamp},
@@ -66,6 +68,13 @@ impl Work {
             self.hospital.mail_queued().notify_one();
         }
         Ok(())
+    }
+
+    /// Commits, for a list that grows with the hospital and must keep no writer waiting.
+    pub(crate) async fn then_read(self) -> Result<PoolConnection<Any>> {
+        let hospital = self.hospital.clone();
+        self.commit().await?;
+        Ok(hospital.db().read().await?)
     }
 
     pub async fn mail(&mut self, mail: &Mail) -> Result<()> {

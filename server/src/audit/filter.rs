@@ -51,6 +51,12 @@ impl Filter {
     /// Holds for an event `e` of another system on its own account, and not for the operator's.
     pub(crate) const BY_A_SYSTEM: &str = "(e.actor_id IS NULL AND e.origin LIKE '% (%')";
 
+    /// The action, if there is only one and the log has an index for it.
+    pub(super) fn indexed_action(&self) -> Option<Action> {
+        let &[action] = &self.actions[..] else { return None };
+        (![Action::Read, Action::Write].contains(&action)).then_some(action)
+    }
+
     /// Adds the conditions that name nobody by name, no patient, and no place in the log.
     pub(super) fn narrow(&self, sql: Sql) -> Sql {
         let cited = self.episode.map(|episode| format!("%{}%", Citation::Episode(episode)));

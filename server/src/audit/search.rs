@@ -135,7 +135,7 @@ impl<'a> Whom<'a> {
 #[derive(Clone, Copy)]
 enum Course {
     ByNumber,
-    /// For a search that only its dates can narrow, by their index. Concurrent events can be
+    /// For a search that only its dates or its action can narrow, by their index. Concurrent events can be
     /// numbered in another order than that of their times, so a page starts at both.
     ByTime {
         start: Option<(Moment, EventId)>,
@@ -145,7 +145,8 @@ enum Course {
 impl Course {
     async fn of(conn: &mut Conn, filter: &Filter, is_of_few: bool) -> sqlx::Result<Self> {
         let has_dates = filter.from.is_some() || filter.until.is_some();
-        if !has_dates || is_of_few || filter.by.is_some() || filter.ids.is_some() {
+        let has_index = has_dates || filter.indexed_action().is_some();
+        if !has_index || is_of_few || filter.by.is_some() || filter.ids.is_some() {
             return Ok(Self::ByNumber);
         }
         let Some(before) = filter.before else { return Ok(Self::ByTime { start: None }) };
@@ -155,6 +156,13 @@ impl Course {
     }
 
     fn start(self, sql: Sql, filter: &Filter) -> Sql {
+        let sql = match (self, filter.indexed_action()) {
+            // As the index says it, or it would not be seen to fit.
+            (Self::ByTime { .. }, Some(action)) => {
+                sql.push("AND e.action NOT IN ('read', 'write') AND e.action =").bind(action)
+            }
+            _ => sql,
+        };
         match self {
             // One bound, so that the index is entered at the right place.
             Self::ByTime { start: Some((at, id)) } if filter.until.is_none_or(|end| at < end) => {
@@ -165,6 +173,14 @@ impl Course {
             Self::ByNumber => {
                 sql.when("AND e.at <", filter.until).when("AND e.id <", filter.before)
             }
+        }
+    }
+
+    /// Nothing older than `last` is wanted.
+    fn end(self, sql: Sql, last: Option<&Logged>) -> Sql {
+        match self {
+            Self::ByNumber => sql.when("AND e.id >=", last.map(|event| event.id)),
+            Self::ByTime { .. } => sql.when("AND e.at >=", last.map(|event| event.at)),
         }
     }
 
@@ -193,7 +209,7 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
 
     // Each has a search of its own, since no index serves both columns in order.
     let parts = ["e.actor_id", "e.subject_id"];
-    let mut events = Vec::new();
+    let mut events: Vec<Logged> = Vec::new();
     for &part in &parts[..if matches!(person, Whom::Anyone) { 1 } else { 2 }] {
         let naming = [
             (&identities, "e.patient_id"),
@@ -201,9 +217,10 @@ pub async fn search(conn: &mut Conn, filter: &Filter, limit: usize) -> sqlx::Res
             (&actor, "e.actor_id"),
             (&person, part),
         ];
-        events.extend(newest(conn, filter, &naming, course, limit).await?);
+        let last = events.last().filter(|_| events.len() == limit);
+        events.extend(newest(conn, filter, &naming, (course, last), limit).await?);
+        events.sort_by_key(|event| Reverse(course.place_of(event)));
     }
-    events.sort_by_key(|event| Reverse(course.place_of(event)));
     events.dedup_by_key(|event| event.id);
     events.truncate(limit);
     if filter.for_proxy {
@@ -216,7 +233,7 @@ async fn newest(
     conn: &mut Conn,
     filter: &Filter,
     naming: &[(&Whom<'_>, &'static str)],
-    course: Course,
+    (course, last): (Course, Option<&Logged>),
     limit: usize,
 ) -> sqlx::Result<Vec<Logged>> {
     // PostgreSQL would read and sort all that several people ever did, so it is asked for a page
@@ -238,7 +255,7 @@ async fn newest(
         .filter(|&&(whom, column)| whom.few().is_none_or(|ids| several != Some((ids, column))));
     let sql = others.fold(filter.narrow(sql), |sql, (whom, column)| whom.is_in(column, sql));
     let close = |sql: Sql| sql.push(course.order()).limit(limit).push(") e");
-    let sql = close(course.start(sql, filter));
+    let sql = close(course.end(course.start(sql, filter), last));
     let sql = if several.is_some() { close(sql) } else { sql };
     let found: Vec<(Json<Vec<Logged>>,)> = sql.all(conn).await?;
     Ok(found.into_iter().flat_map(|(Json(found),)| found).collect())

@@ -8,7 +8,7 @@ pub mod schema;
 mod scratch;
 mod sql;
 
-use std::time::Duration;
+use std::{io, sync::Arc, time::Duration};
 
 pub use codec::{Flag, Json};
 pub(crate) use codec::{mapped_column, text_columns};
@@ -19,6 +19,8 @@ use sqlx::{
     Any, AnyPool, Connection, Executor, any::AnyPoolOptions, migrate::MigrateError,
     pool::PoolConnection,
 };
+use tokio::{sync::Semaphore, time::timeout};
+use tracing::Instrument;
 
 pub type Conn = sqlx::AnyConnection;
 pub type Tx = sqlx::Transaction<'static, Any>;
@@ -26,6 +28,11 @@ pub type Tx = sqlx::Transaction<'static, Any>;
 const WAIT_FOR_SQLITE: Duration = Duration::from_secs(15);
 /// Long enough to bridge a restart, and short enough that an outage soon gets its error page.
 const WAIT_FOR_POSTGRES: Duration = Duration::from_secs(5);
+
+/// Half of SQLite's readers.
+const LONG_READS: usize = 2;
+/// A database host that loses power closes no connection, and a read would keep its turn for ever.
+const LONGEST_READ: Duration = Duration::from_secs(300);
 
 /// Less than a restart of PostgreSQL takes.
 const TRUSTED_FOR: Duration = Duration::from_millis(100);
@@ -50,6 +57,7 @@ pub struct Db {
     dialect: Dialect,
     readers: AnyPool,
     writers: AnyPool,
+    long_reads: Arc<Semaphore>,
 }
 
 impl Db {
@@ -57,6 +65,7 @@ impl Db {
     pub async fn open(location: &Location) -> sqlx::Result<Self> {
         sqlx::any::install_default_drivers();
         let url = location.url();
+        let long_reads = Arc::new(Semaphore::new(LONG_READS));
         let db = match location {
             Location::Sqlite(_) => Self {
                 dialect: Dialect::Sqlite,
@@ -64,6 +73,7 @@ impl Db {
                 // polling SQLite's lock.
                 writers: sqlite_pool(1).connect(&url).await?,
                 readers: sqlite_pool(4).connect_lazy(&url)?,
+                long_reads,
             },
             Location::Postgres(_) => {
                 let pool = match postgres_pool().connect(&url).await {
@@ -73,7 +83,12 @@ impl Db {
                     }
                     pool => pool?,
                 };
-                Self { dialect: Dialect::Postgres, readers: pool.clone(), writers: pool }
+                Self {
+                    dialect: Dialect::Postgres,
+                    readers: pool.clone(),
+                    writers: pool,
+                    long_reads,
+                }
             }
         };
         match schema::migrator(db.dialect).run(&db.writers).await {
@@ -93,6 +108,23 @@ impl Db {
     /// A connection for reading, outside any transaction.
     pub async fn read(&self) -> sqlx::Result<PoolConnection<Any>> {
         self.readers.acquire().await
+    }
+
+    /// For reading that may take seconds. Few run at once, which leaves connections for decisions.
+    /// A statement runs on when its request is dropped, so it keeps its turn in a task of its own.
+    pub(crate) async fn read_at_length<T, F>(
+        &self,
+        read: impl FnOnce(PoolConnection<Any>) -> F,
+    ) -> sqlx::Result<T>
+    where
+        F: Future<Output = sqlx::Result<T>> + Send + 'static,
+        T: Send + 'static,
+    {
+        let turn = self.long_reads.clone().acquire_owned().await;
+        let turn = turn.map_err(|_| sqlx::Error::PoolClosed)?;
+        let reading = timeout(LONGEST_READ, read(self.read().await?));
+        let outcome = tokio::spawn(async move { (reading.await, turn).0 }.in_current_span()).await;
+        outcome.map_err(|_| sqlx::Error::WorkerCrashed)?.map_err(io::Error::from)?
     }
 
     /// For a single statement that writes and needs no transaction around it.
@@ -159,4 +191,36 @@ fn postgres_pool() -> AnyPoolOptions {
             Box::pin(async move { Ok(it.idle_for < TRUSTED_FOR || conn.ping().await.is_ok()) })
         })
         .after_connect(|conn, _| Box::pin(async move { conn.execute(SETTINGS).await.map(drop) }))
+}
+
+#[cfg(test)]
+mod tests {
+    use tokio::sync::{mpsc, oneshot};
+
+    use super::*;
+
+    #[tokio::test]
+    async fn long_reads_keep_their_turns_after_their_requests_have_gone() {
+        let scratch = Scratch::create(None).await.unwrap();
+        let db = Db::open(&scratch.location()).await.unwrap();
+        let (began, mut beginnings) = mpsc::unbounded_channel();
+        let mut ends = Vec::new();
+        for _ in 0..LONG_READS {
+            let (db, began) = (db.clone(), began.clone());
+            let read = async move |_held| {
+                let (end, ended) = oneshot::channel::<()>();
+                began.send(end).unwrap();
+                Ok(ended.await)
+            };
+            let request = tokio::spawn(async move { db.read_at_length(read).await });
+            ends.push(beginnings.recv().await.unwrap());
+            request.abort();
+            assert!(request.await.unwrap_err().is_cancelled());
+        }
+        assert_eq!(db.long_reads.available_permits(), 0);
+        db.ping().await.unwrap();
+
+        drop(ends.pop());
+        assert_eq!(db.read_at_length(async |_| Ok(7)).await.unwrap(), 7);
+    }
 }

@@ -192,7 +192,7 @@ pub async fn find_patients(
         let starts = duty.teams.iter().any(|team| duty.may_start(team.id, now).is_ok());
         require(starts, Reason::TeamCannotStart)
     });
-    let mut work = gate.check(verdict).await?;
+    let work = gate.check(verdict).await?;
     let mut problems = Problems::default();
     let name = problems.optional_line("name", "the name", name, limit::NAME);
     if fold(&name).len() < 2 && born.is_none() {
@@ -200,9 +200,7 @@ pub async fn find_patients(
     }
     problems.into_result()?;
     let searcher = work.person();
-    let found = search(work.db(), searcher, &name, born, most).await?;
-    work.commit().await?;
-    Ok(found)
+    Ok(search(&mut *work.then_read().await?, searcher, &name, born, most).await?)
 }
 
 async fn search(

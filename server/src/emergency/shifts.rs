@@ -139,12 +139,11 @@ pub async fn coming(
     name: &str,
     page: usize,
 ) -> Result<Paged<Rostered>> {
-    let mut work =
+    let work =
         Gate::open(hospital, caller, Action::ViewAcuteTeams).await?.admit_administrator().await?;
-    let query = select().push("AND h.ends_at >=").bind(work.now()).and_named("p.search", name);
-    let found = query.push("ORDER BY h.starts_at, p.search, h.id").paged(work.db(), page).await?;
-    work.commit().await?;
-    Ok(found)
+    let query = select().push("AND h.ends_at >=").bind(work.now()).and_person_named(name);
+    let query = query.push("ORDER BY h.starts_at, p.search, h.id");
+    Ok(query.paged(&mut *work.then_read().await?, page).await?)
 }
 
 async fn administer(mut gate: Gate, id: ShiftId) -> Result<(Work, Rostered)> {

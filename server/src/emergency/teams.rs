@@ -79,11 +79,10 @@ pub async fn search(
     query: &str,
     page: usize,
 ) -> Result<Paged<Listed>> {
-    let mut work =
+    let work =
         Gate::open(hospital, caller, Action::ViewAcuteTeams).await?.admit_administrator().await?;
     let now = work.now();
-    let found = listed(work.db(), query, now).await?;
-    work.commit().await?;
+    let found = listed(&mut *work.then_read().await?, query, now).await?;
     Ok(Paged::cut(found, page))
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use futures_util::{Stream, stream};
 use jiff::civil::Date;
+use sqlx::{Any, pool::PoolConnection};
 
 use super::accesses;
 use crate::{
@@ -16,7 +17,7 @@ use crate::{
             activity::{self, Tally},
         },
     },
-    db::Conn,
+    db::{Conn, Db},
     decision::{Environment, office},
     domain::PatientId,
 };
@@ -35,11 +36,20 @@ pub struct Page {
 }
 
 impl Page {
-    pub(super) async fn read(conn: &mut Conn, filter: &Filter, size: usize) -> Result<Self> {
+    pub(super) async fn read(conn: &mut Conn, filter: &Filter, size: usize) -> sqlx::Result<Self> {
         let mut events = audit::search(conn, filter, size + 1).await?;
         let more = events.len() > size;
         events.truncate(size);
         Ok(Self { older: events.last().map(|event| event.id).filter(|_| more), events })
+    }
+
+    /// A search of the whole log that no index serves may have to read all of it.
+    async fn search(db: &Db, filter: &Filter, size: usize) -> Result<Self> {
+        let filter = filter.clone();
+        let read = |mut conn: PoolConnection<Any>| async move {
+            Self::read(&mut conn, &filter, size).await
+        };
+        Ok(db.read_at_length(read).await?)
     }
 }
 
@@ -76,9 +86,10 @@ pub(crate) struct Troubles {
 pub async fn review(hospital: &Hospital, caller: &Caller, filter: &Filter) -> Result<Review> {
     let env = admit(hospital, caller, narrowed("page", filter)).await?;
     let integrity = integrity(hospital).await;
+    let page = Page::search(hospital.db(), filter, PAGE).await?;
     let (conn, zone) = (&mut *hospital.db().read().await?, &env.settings.time_zone);
     Ok(Review {
-        page: Page::read(conn, filter, PAGE).await?,
+        page,
         activity: activity::by_day(conn, env.now.date(zone), DAYS_CHARTED, zone).await?,
         integrity,
     })
@@ -93,7 +104,7 @@ pub(crate) async fn search(
     admit(hospital, caller, narrowed("page", filter)).await?;
     let stopped = ask_sealer(hospital, Sealer::check).await.err();
     let fault = last_verification(hospital).and_then(|found| found.fault);
-    let page = Page::read(&mut *hospital.db().read().await?, filter, PAGE).await?;
+    let page = Page::search(hospital.db(), filter, PAGE).await?;
     Ok((page, Troubles { stopped, fault }))
 }
 
@@ -126,8 +137,7 @@ pub async fn export(
     let start = (hospital.db().clone(), Some(Filter { before: None, ..filter }));
     Ok(stream::try_unfold(start, async |(db, filter)| {
         let Some(filter) = filter else { return Ok(None) };
-        let Page { events, older } =
-            Page::read(&mut *db.read().await?, &filter, EXPORT_BATCH).await?;
+        let Page { events, older } = Page::search(&db, &filter, EXPORT_BATCH).await?;
         Ok(Some((events, (db, older.map(|id| Filter { before: Some(id), ..filter })))))
     }))
 }

@@ -209,22 +209,20 @@ pub async fn search(
 ) -> Result<Paged<Listed>> {
     let gate = Gate::open(hospital, caller, Action::SearchPatients).await?;
     let verdict = office::find_patients(gate.asker(), gate.env(), gate.policy());
-    let mut work = gate.check(verdict).await?;
+    let work = gate.check(verdict).await?;
     let found = Sql::new(
-        "SELECT t.id, p.name, t.born, t.deceased, d.name AS doctor
-         FROM patients t JOIN people p ON p.id = t.id
-         LEFT JOIN people d ON d.id = t.primary_doctor_id AND d.active = 1
-             AND EXISTS (SELECT 1 FROM staff WHERE id = d.id AND active = 1)
-             AND NOT EXISTS (SELECT 1 FROM rules WHERE patient_id = t.id AND denied_id = d.id)
-         WHERE t.is_temporary = 0",
+        "SELECT * FROM (SELECT p.id, p.name, p.search, t.born, t.deceased,
+             (SELECT d.name FROM people d JOIN staff s ON s.id = d.id
+              WHERE d.id = t.primary_doctor_id AND d.active = 1 AND s.active = 1 AND NOT EXISTS
+                  (SELECT 1 FROM rules WHERE patient_id = t.id AND denied_id = d.id)) AS doctor
+         FROM patients t JOIN people p ON p.id = t.id WHERE t.is_temporary = 0",
     )
     .when("AND t.id <>", work.person())
     .and_person_named(&search.query)
-    .push(if search.needing_doctor { "AND d.id IS NULL AND t.deceased = 0" } else { "" })
-    .push("ORDER BY p.search, p.id");
-    let found = found.paged(work.db(), search.page).await?;
-    work.commit().await?;
-    Ok(found)
+    .push(") listed")
+    .push(if search.needing_doctor { "WHERE doctor IS NULL AND deceased = 0" } else { "" })
+    .push("ORDER BY search, id");
+    Ok(found.paged(&mut *work.then_read().await?, search.page).await?)
 }
 
 /// A patient as the office sees them.

@@ -34,10 +34,9 @@ pub async fn overview(
     caller: &Caller,
 ) -> Result<(RoleRules, BTreeMap<Role, usize>)> {
     let gate = Gate::open(hospital, caller, Action::OpenPage).await?;
-    let mut work = gate.admit_administrator().await?;
-    let overview = (work.env.settings.roles.clone(), holders(work.db(), None).await?);
-    work.commit().await?;
-    Ok(overview)
+    let work = gate.admit_administrator().await?;
+    let rules = work.env.settings.roles.clone();
+    Ok((rules, holders(&mut *work.then_read().await?, None).await?))
 }
 
 /// Fails unless `who` may hold `roles`.

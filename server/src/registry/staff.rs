@@ -165,10 +165,9 @@ pub async fn list(
     page: usize,
 ) -> Result<Paged<Staff>> {
     let gate = Gate::open(hospital, caller, Action::ViewStaff).await?;
-    let mut work = gate.admit_administrator().await?;
+    let work = gate.admit_administrator().await?;
     let found = directory::select_staff().and_person_named(query).push("ORDER BY p.search, p.id");
-    let found: Paged<StaffRow> = found.paged(work.db(), page).await?;
-    work.commit().await?;
+    let found: Paged<StaffRow> = found.paged(&mut *work.then_read().await?, page).await?;
     Ok(found.map(Staff::from))
 }
 
@@ -206,7 +205,7 @@ pub async fn find(
 ) -> Result<Vec<Colleague>> {
     let gate = Gate::open(hospital, caller, Action::ViewStaff).await?;
     let verdict = office::look_up_staff(gate.asker());
-    let mut work = gate.check(verdict).await?;
+    let work = gate.check(verdict).await?;
     let query = match wanted {
         Wanted::Exactly(id) => directory::select_staff().push("AND s.id =").bind(id),
         Wanted::Named { query, role, most } => {
@@ -220,8 +219,7 @@ pub async fn find(
             sql.and_person_named(query).push("ORDER BY p.search, p.id").limit(most)
         }
     };
-    let found: Vec<StaffRow> = query.all(work.db()).await?;
-    work.commit().await?;
+    let found: Vec<StaffRow> = query.all(&mut *work.then_read().await?).await?;
     Ok(found.into_iter().map(|row| Colleague::from(&Staff::from(row))).collect())
 }
 

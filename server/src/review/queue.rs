@@ -48,7 +48,7 @@ pub async fn list(
     page: usize,
 ) -> Result<Paged<Item>> {
     let gate = Gate::open(hospital, caller, Action::ViewConcerns).await?;
-    let mut work = gate.admit_administrator().await?;
+    let work = gate.admit_administrator().await?;
     let items = Sql::new(
         "SELECT q.matter, q.id, q.at, who.name AS who, patient.name AS patient, q.finding,
                 CASE WHEN q.done_at IS NULL THEN 0 ELSE 1 END AS done
@@ -81,9 +81,6 @@ pub async fn list(
         .when("AND COALESCE(q.who_id, '') <>", work.person())
         .when("AND COALESCE(q.patient_id, '') <>", work.person())
         .when("AND q.raised_by <>", work.person())
-        .push("ORDER BY q.done_at DESC NULLS FIRST, q.rank, q.at, q.id")
-        .paged(work.db(), page)
-        .await?;
-    work.commit().await?;
-    Ok(items)
+        .push("ORDER BY q.done_at DESC NULLS FIRST, q.rank, q.at, q.id");
+    Ok(items.paged(&mut *work.then_read().await?, page).await?)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use carecircle::{
     access::Caller,
-    audit::{self, Filter, Logged},
+    audit::{self, Action, Filter, Logged},
     decision::Outcome,
     domain::*,
     registry::{
@@ -115,11 +115,33 @@ async fn paging_by_dates_misses_and_repeats_nothing_where_clocks_disagree() {
 }
 
 #[tokio::test]
+async fn paging_through_one_action_finds_all_of_it_and_nothing_else() {
+    let (ward, rng) = (Ward::new().await, &mut fastrand::Rng::with_seed(24));
+    for _ in 0..10 {
+        ward.at(&format!("2026-03-03T10:0{}:00Z", rng.u8(..4)));
+        ward.overview(ward.as_alice()).await;
+        ward.reads(ward.dean, ward.labs).await;
+    }
+    let log = ward.log(Filter::default()).await;
+    for action in [Action::ViewCircle, Action::Read] {
+        let expected = log.iter().filter(|event| event.action == action).map(|event| event.id);
+        let found =
+            page_by_page(&ward, Filter { actions: vec![action], ..Filter::default() }).await;
+        assert_eq!(found.len(), 10);
+        assert_eq!(found.into_iter().sorted().rev().collect_vec(), expected.collect_vec());
+    }
+}
+
+#[tokio::test]
 async fn a_name_that_several_people_have_finds_all_their_events_in_order() {
     let (ward, rng) = (Ward::new().await, &mut fastrand::Rng::with_seed(23));
     let namesake = ward.staff("Ann Lindqvist", Role::Nurse).await;
-    ward.enlist(ward.bob, TeamRole::Action).await;
-    for _ in 0..30 {
+    for turn in 0..30 {
+        match turn % 14 {
+            4 => ward.enlist(ward.bob, TeamRole::Action).await,
+            11 => ward.remove(ward.bob).await.unwrap(),
+            _ => {}
+        }
         ward.reads(rng.choice([namesake, ward.bob, ward.cara]).unwrap(), ward.labs).await;
     }
     let log = ward.log(Filter::default()).await;

@@ -3,8 +3,8 @@
 use carecircle::db::{Db, Dialect};
 use sqlx::AssertSqlSafe;
 
-/// These only ever grow, or are not ours.
-const LEFT_ALONE: [&str; 3] = ["audit_", "_sqlx", "sqlite_"];
+/// These only ever grow, are filled by triggers, or are not ours.
+const LEFT_ALONE: [&str; 4] = ["audit_", "name_parts", "_sqlx", "sqlite_"];
 /// Any request may touch these.
 const BOOKKEEPING: [&str; 3] = ["sessions", "attempts", "submissions"];
 
@@ -49,6 +49,7 @@ impl Snapshot {
 
     pub async fn restore(&self) {
         let empty = self.tables.iter().rev().map(|table| format!("DELETE FROM {table};"));
+        let empty = empty.chain(["DELETE FROM name_parts;".to_owned()]);
         let fill = |table| format!("INSERT INTO {table} SELECT * FROM saved_{table};");
         self.run(empty.chain(self.tables.iter().map(fill)).collect()).await;
     }
