@@ -4,7 +4,7 @@ use super::{Action, EventId};
 use crate::{
     db::Sql,
     decision::{Outcome, Reason, window::Citation},
-    domain::{EpisodeId, Moment, PatientId, PersonId},
+    domain::{EpisodeId, Moment, PatientId, PersonId, fold},
 };
 
 /// Every part that is given must match.
@@ -32,6 +32,8 @@ pub struct Filter {
     pub until: Option<Moment>,
     /// Leaves out every trace of entries, opinions and reports that are closed to proxies.
     pub for_proxy: bool,
+    /// The last event of the page before. A search that only dates or an action narrow goes by
+    /// time, so its next page can hold a higher number.
     pub before: Option<EventId>,
     pub ids: Option<Vec<EventId>>,
 }
@@ -50,6 +52,14 @@ const OPEN_TO_PROXIES: &str = "
 impl Filter {
     /// Holds for an event `e` of another system on its own account, and not for the operator's.
     pub(crate) const BY_A_SYSTEM: &str = "(e.actor_id IS NULL AND e.origin LIKE '% (%')";
+
+    /// Whether a page may take reading most of the log, for want of an index.
+    pub(crate) fn may_take_long(&self) -> bool {
+        let has_name =
+            [&self.patient_name, &self.person_name].iter().any(|it| !fold(it).is_empty());
+        let is_sifted = self.reason.is_some() || self.outcome.is_some() || !self.actions.is_empty();
+        is_sifted && !has_name && self.indexed_action().is_none()
+    }
 
     /// The action, if there is only one and the log has an index for it.
     pub(super) fn indexed_action(&self) -> Option<Action> {
@@ -83,5 +93,27 @@ impl Filter {
             sql = sql.push("AND e.action").one_of(self.actions.iter().copied());
         }
         if self.for_proxy { sql.push(OPEN_TO_PROXIES) } else { sql }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_search_that_no_index_serves_waits_for_a_turn() {
+        let all = Filter::default;
+        let by_ground = || Filter { reason: Some(Reason::PolicyError), ..all() };
+        for (filter, expected) in [
+            (all(), false),
+            (Filter { from: Some(Moment::from_micros(0)), ..all() }, false),
+            (Filter { actions: vec![Action::SignIn], ..by_ground() }, false),
+            (Filter { person_name: "Bob".to_owned(), ..by_ground() }, false),
+            (Filter { person_name: " ?".to_owned(), ..by_ground() }, true),
+            (Filter { actions: vec![Action::Write], ..all() }, true),
+            (Filter { outcome: Some(Outcome::Mitigated), ..all() }, true),
+        ] {
+            assert_eq!(filter.may_take_long(), expected, "{filter:?}");
+        }
     }
 }

@@ -43,8 +43,10 @@ impl Page {
         Ok(Self { older: events.last().map(|event| event.id).filter(|_| more), events })
     }
 
-    /// A search of the whole log that no index serves may have to read all of it.
     async fn search(db: &Db, filter: &Filter, size: usize) -> Result<Self> {
+        if !filter.may_take_long() {
+            return Ok(Self::read(&mut *db.read().await?, filter, size).await?);
+        }
         let filter = filter.clone();
         let read = |mut conn: PoolConnection<Any>| async move {
             Self::read(&mut conn, &filter, size).await
