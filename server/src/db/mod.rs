@@ -16,7 +16,7 @@ pub use location::Location;
 pub use scratch::Scratch;
 pub use sql::Sql;
 use sqlx::{
-    Any, AnyPool, Connection, Executor, any::AnyPoolOptions, migrate::MigrateError,
+    Any, AnyPool, AssertSqlSafe, Connection, Executor, any::AnyPoolOptions, migrate::MigrateError,
     pool::PoolConnection,
 };
 use tokio::{sync::Semaphore, time::timeout};
@@ -71,8 +71,9 @@ impl Db {
                 dialect: Dialect::Sqlite,
                 // Writers queue in order for one connection, which is fairer and quicker than
                 // polling SQLite's lock.
-                writers: sqlite_pool(1).connect(&url).await?,
-                readers: sqlite_pool(4).connect_lazy(&url)?,
+                writers: sqlite_pool(1, 2_000).connect(&url).await?,
+                // A reader's cache is emptied by every commit, so it need not be large.
+                readers: sqlite_pool(4, 800).connect_lazy(&url)?,
                 long_reads,
             },
             Location::Postgres(_) => {
@@ -161,7 +162,7 @@ impl Db {
     }
 }
 
-fn sqlite_pool(connections: u32) -> AnyPoolOptions {
+fn sqlite_pool(connections: u32, cache_kb: u32) -> AnyPoolOptions {
     // Each audit event touches scattered pages of its indexes. So a statement's undo log is kept
     // off the disk, and the log file is copied back seldom, when many pages have changed twice.
     const PRAGMAS: &str = "PRAGMA busy_timeout = 15000; PRAGMA journal_mode = WAL;
@@ -171,7 +172,10 @@ fn sqlite_pool(connections: u32) -> AnyPoolOptions {
         .max_connections(connections)
         .acquire_timeout(WAIT_FOR_SQLITE)
         .test_before_acquire(false)
-        .after_connect(|conn, _| Box::pin(async move { conn.execute(PRAGMAS).await.map(drop) }))
+        .after_connect(move |conn, _| {
+            let pragmas = AssertSqlSafe(format!("{PRAGMAS} PRAGMA cache_size = -{cache_kb};"));
+            Box::pin(async move { conn.execute(pragmas).await.map(drop) })
+        })
 }
 
 fn postgres_pool() -> AnyPoolOptions {
