@@ -67,16 +67,21 @@ async fn a_second_click_leads_on_although_the_browser_dropped_the_first() {
     let cast = Cast::new().await;
     let (mut alice, path) =
         (cast.browser(Patient).await, format!("/my/{}/rules/stop", cast.alice()));
-    let filled = alice.get(&path).await.filled_in(&[("who", &cast.person(Nurse).to_string())]);
-    let begun = async { while count(&cast, "SELECT COUNT(*) FROM submissions").await == 0 {} };
-    tokio::select! {
-        biased;
-        () = begun => {}
-        _ = alice.post(&path, &filled) => panic!("the first click was to be dropped"),
+    let claimed = async || count(&cast, "SELECT COUNT(*) FROM submissions").await;
+    // The answer can come before the form is seen to have begun. Then it is filled in anew.
+    for earlier in 0..20 {
+        let page = alice.get(&path).await;
+        let filled = page.filled_in(&[("who", &cast.person(Nurse).to_string())]);
+        tokio::select! {
+            biased;
+            () = async { while claimed().await == earlier {} } => {}
+            _ = alice.post(&path, &filled) => continue,
+        }
+        let second = alice.post(&path, &filled).await;
+        assert_eq!(claimed().await, earlier + 1);
+        return assert_eq!(alice.follow(second).await.text("h1"), "Stop this person?");
     }
-
-    let second = alice.post(&path, &filled).await;
-    assert_eq!(alice.follow(second).await.text("h1"), "Stop this person?");
+    panic!("no first click could be dropped");
 }
 
 #[tokio::test]
