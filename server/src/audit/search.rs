@@ -135,8 +135,8 @@ impl<'a> Whom<'a> {
 #[derive(Clone, Copy)]
 enum Course {
     ByNumber,
-    /// For a search that only its dates or its action can narrow, by their index. Concurrent events can be
-    /// numbered in another order than that of their times, so a page starts at both.
+    /// For a search that only its dates or its action can narrow, by their index. Concurrent events
+    /// can be numbered in another order than that of their times, so a page starts at both.
     ByTime {
         start: Option<(Moment, EventId)>,
     },

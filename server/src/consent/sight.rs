@@ -77,12 +77,6 @@ pub(crate) struct Reach {
 struct AtBest<'a>(Vec<Judge<'a>>);
 
 impl<'a> AtBest<'a> {
-    /// The scene's circumstances, from each network that the policy tells apart.
-    fn places(scene: &Scene) -> Vec<Environment> {
-        let addresses = scene.policy.vocabulary.addresses().into_iter();
-        addresses.map(|address| Environment { address, ..scene.env.clone() }).collect()
-    }
-
     fn new(scene: &'a Scene, asker: &'a Asker, places: &'a [Environment]) -> Self {
         let judge = |env| Judge::new(Facts { asker, env, ..scene.facts() }, &scene.policy);
         Self(places.iter().map(|env| judge(env).with_purpose(true)).collect())
@@ -114,7 +108,7 @@ impl<'a> Sight<'a> {
         facts: &[EntryFacts],
     ) -> Self {
         let theirs = Facts { asker, ..scene.facts() };
-        let places = AtBest::places(scene);
+        let places = scene.policy.places(&scene.env);
         let judge = AtBest::new(scene, asker, &places);
         let in_force =
             |case: &&Case| theirs.staff().is_ok_and(|staff| case.role_of(staff.id).is_some());
@@ -202,7 +196,7 @@ impl Overview {
     /// `kinds` are [those that can be shown](Overview::kinds).
     pub(crate) fn reach(&self, viewer: &Viewer, kinds: &[Kind]) -> Reach {
         let (scene, asker) = (&self.scene, viewer.asker(None));
-        let places = AtBest::places(scene);
+        let places = scene.policy.places(&scene.env);
         let judge = AtBest::new(scene, &asker, &places);
         let reads_new = judge.reads_new();
         let mut reach = Reach {

@@ -46,11 +46,13 @@ impl Policy {
 
     /// As [`Policy::permits_by_role`], from any of the networks that the rules name.
     pub fn permits_by_role_somewhere(&self, asker: &Asker, env: &Environment) -> bool {
-        let from = |address| Environment { address, ..env.clone() };
-        self.vocabulary
-            .addresses()
-            .into_iter()
-            .any(|address| self.permits_by_role(asker, &from(address)))
+        self.places(env).iter().any(|env| self.permits_by_role(asker, env))
+    }
+
+    /// The same circumstances, from each network that the rules tell apart.
+    pub(crate) fn places(&self, env: &Environment) -> Vec<Environment> {
+        let addresses = self.vocabulary.addresses().into_iter();
+        addresses.map(|address| Environment { address, ..env.clone() }).collect()
     }
 
     pub fn stance(

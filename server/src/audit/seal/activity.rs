@@ -53,7 +53,7 @@ pub async fn by_day(
 ) -> sqlx::Result<BTreeMap<Date, Tally>> {
     let mut tallies: BTreeMap<Date, Tally> =
         last.series(-1.day()).take(days).map(|day| (day, Tally::default())).collect();
-    let Some(&first) = tallies.keys().next() else { return Ok(tallies) };
+    let first = tallies.keys().next().copied().unwrap_or(last);
     static QUARTERS: LazyLock<Packed> = LazyLock::new(|| {
         let within = "audit_activity WHERE since >= $1 AND since < $2";
         Packed::new(format!("SELECT {}", list(&row("since, allowed, refused"), within)))

@@ -1,6 +1,6 @@
 //! What a visitor is shown when the database fails.
 
-use carecircle::db::Dialect;
+use carecircle::{db::Dialect, history::log};
 
 use super::{
     browser::Answer,
@@ -68,4 +68,24 @@ async fn a_form_that_failed_with_the_database_can_be_sent_again() {
     cast.tamper("ALTER TABLE broken RENAME TO entry_texts").await;
     cast.tamper(free).await;
     assert_eq!(doctor.post(&path, &form).await.status, 303);
+}
+
+#[tokio::test]
+async fn a_damaged_log_raises_its_alarms_above_a_search_too() {
+    let cast = Cast::new().await;
+    cast.hospital.keep_key_in(cast.folder.path()).seal().await.unwrap();
+    let mut administrator = cast.browser(Administrator).await;
+    let mut assert_alarmed = async |expected: bool| {
+        for path in ["/admin/audit", "/admin/audit?outcome=deny"] {
+            let page = administrator.get(path).await;
+            assert_eq!(page.status, 200);
+            for alarm in ["New events are not being sealed", "The log failed its last check"] {
+                assert_eq!(page.main().contains(alarm), expected, "{path}: {alarm}");
+            }
+        }
+    };
+    assert_alarmed(false).await;
+    cast.tamper("DELETE FROM audit_leaves").await;
+    log::verify(&cast.hospital, &cast.by(Administrator)).await.unwrap();
+    assert_alarmed(true).await;
 }
